@@ -1,0 +1,30 @@
+//! The most that a pathway, a pattern or a query may hold.
+
+pub const STATES: usize = 256;
+pub const TRANSITIONS: usize = 1_024;
+pub const CASES_PER_STATE: usize = 8;
+pub const MEASUREMENTS: usize = 32;
+pub const FINDINGS: usize = 64;
+/// The largest `max_states`.
+pub const PATH_LENGTH: usize = 64;
+pub const PATHS: usize = 10_000;
+/// Steps from a measurement's `min` to its `max`: 16 bits, less the value that means "missing".
+pub const MEASUREMENT_STEPS: u32 = 65_534;
+pub const DECIMALS: u32 = 6;
+pub const WEIGHT: u32 = 65_535;
+
+/// Characters in an id, a unit or a LOINC code.
+pub const ID_CHARS: usize = 64;
+/// Characters in a title or a label.
+pub const LABEL_CHARS: usize = 200;
+/// Characters in a treatment or a state's advice.
+pub const TEXT_CHARS: usize = 1_000;
+
+pub const REPORTS: usize = 14;
+pub const TOP: usize = 10;
+
+pub const PATTERN_BASES: usize = 128;
+pub const PATTERN_ERRORS: usize = 16;
+pub const SAMPLE_BASES: usize = 50_000;
+/// Pattern length × (`max_errors` + 1) × strands × sample length.
+pub const GENE_CELLS: usize = 20_000_000;
