@@ -1,0 +1,58 @@
+//! Where the app's files come from.
+
+use std::io::Read;
+use std::path::PathBuf;
+
+use bytes::Bytes;
+use flate2::read::GzDecoder;
+
+include!(concat!(env!("OUT_DIR"), "/site.rs"));
+
+#[derive(Clone)]
+pub(super) enum Site {
+    /// Gzipped files by name, under a version that changes when any of them does.
+    Embedded { version: &'static str, files: &'static [(&'static str, &'static [u8])] },
+    /// For development: files are read on each request.
+    Folder(PathBuf),
+}
+
+pub(super) struct File {
+    pub bytes: Bytes,
+    pub is_gzipped: bool,
+}
+
+impl Site {
+    pub(super) const BUILT_IN: Self = Self::Embedded { version: VERSION, files: FILES };
+
+    /// Whether files under this version exist, and if so, whether they can ever change.
+    pub(super) fn is_immutable(&self, asked: &str) -> Option<bool> {
+        match self {
+            Self::Embedded { version, .. } if asked == *version => Some(true),
+            _ => (asked == "current").then_some(false),
+        }
+    }
+
+    pub(super) async fn file(&self, name: &str, accepts_gzip: bool) -> Option<File> {
+        match self {
+            Self::Embedded { files, .. } => {
+                let (_, gzipped) = files.iter().find(|(known, _)| *known == name)?;
+                if accepts_gzip {
+                    return Some(File { bytes: Bytes::from_static(gzipped), is_gzipped: true });
+                }
+                let unpack = tokio::task::spawn_blocking(|| {
+                    let mut bytes = Vec::new();
+                    GzDecoder::new(*gzipped).read_to_end(&mut bytes).map(|_| bytes)
+                });
+                Some(File { bytes: unpack.await.ok()?.ok()?.into(), is_gzipped: false })
+            }
+            Self::Folder(folder) => {
+                let is_plain = |part: &str| !part.is_empty() && !part.starts_with('.');
+                if !name.split(['/', '\\']).all(is_plain) {
+                    return None;
+                }
+                let bytes = tokio::fs::read(folder.join(name)).await.ok()?;
+                Some(File { bytes: bytes.into(), is_gzipped: false })
+            }
+        }
+    }
+}

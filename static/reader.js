@@ -1,0 +1,12 @@
+// The worker that reads a patient's files. It answers one message.
+
+import init, { read_files } from "./pmed_reader.js";
+
+self.onmessage = async ({ data: [request, files] }) => {
+  try {
+    await init();
+    self.postMessage(["done", read_files(request, files, (done) => self.postMessage(["progress", done]))]);
+  } catch (error) {
+    self.postMessage(["failed", typeof error === "string" ? error : `the file could not be read (${error})`]);
+  }
+};
