@@ -1,0 +1,192 @@
+//! Telling a file's format from its bytes, never from its name.
+
+use std::collections::BTreeSet;
+use std::io::{Read, Seek};
+
+use pmed_model::{Form, InputError, Reports};
+use zip::ZipArchive;
+
+use crate::account::{Day, Reading};
+use crate::bytes::{Stream, decode, too_large, unreadable, without_fence};
+use crate::ledger::Ledger;
+use crate::vocabulary::Vocabulary;
+use crate::words::{excerpt, quote};
+use crate::{Choices, FileReadings, NoteKind, apple, fhir, limits, table};
+
+const SMALLER: &str = "export a shorter period";
+
+/// Reads the most recent days of a table, a device's export, FHIR, Apple Health or a reports file.
+///
+/// `Err` means that no choice could help. Otherwise see [`FileReadings::is_ready`].
+pub fn read_file(
+    name: &str,
+    mut source: impl Read + Seek,
+    form: &Form,
+    choices: &Choices,
+) -> Result<FileReadings, InputError> {
+    let vocabulary = Vocabulary::new(form);
+    let mut ledger = Ledger::new(&vocabulary, choices);
+    let stream = Stream::open(&mut source)?;
+    let found = if stream.head.starts_with(b"PK\x03\x04") {
+        drop(stream);
+        read_zip(source, &mut ledger)?
+    } else {
+        read_stream(stream, &mut 0, &mut ledger)?
+    };
+    let file = match found {
+        Found::Reports(reports) => from_reports(&form.accept(&reports)?, form),
+        Found::OtherJson => {
+            return Err(InputError::Syntax(
+                "this JSON is neither FHIR (it has no \"resourceType\") nor a reports file (it has no \"reports\")".into(),
+            ));
+        }
+        Found::Table => ledger.close(&format!(
+            "a column of dates and, by name or LOINC code, {}",
+            wanted(form, false)
+        )),
+        Found::Fhir => ledger
+            .close(&format!("Observations with a date and a value for {}", wanted(form, true))),
+        Found::Apple => ledger.close(&format!("Apple Health records of {}", wanted(form, false))),
+    };
+    Ok(FileReadings { name: excerpt(name), ..file })
+}
+
+enum Found {
+    Table,
+    Fhir,
+    Apple,
+    Reports(Reports),
+    OtherJson,
+}
+
+/// `unpacked` counts the bytes that have been held in memory.
+fn read_stream(
+    stream: Stream,
+    unpacked: &mut u64,
+    ledger: &mut Ledger,
+) -> Result<Found, InputError> {
+    if stream.opening().starts_with('<') {
+        apple::read(stream.into_utf8(), ledger)?;
+        ledger.file.format = "Apple Health export".into();
+        return Ok(Found::Apple);
+    }
+    let bytes = stream.into_bytes(limits::FILE_BYTES, SMALLER)?;
+    *unpacked += bytes.len() as u64;
+    if *unpacked > limits::FILE_BYTES {
+        return Err(too_large(limits::FILE_BYTES, SMALLER));
+    }
+    let text = without_fence(decode(&bytes)?);
+    drop(bytes);
+    let opening = text.trim_start();
+    let is_list =
+        opening.strip_prefix('[').is_some_and(|it| it.trim_start().starts_with(['{', '[', ']']));
+    if !opening.starts_with('{') && !is_list {
+        table::read_text(&text, ledger)?;
+        Ok(Found::Table)
+    } else if fhir::is_reports(&text) {
+        Reports::from_json(text.as_bytes()).map(Found::Reports)
+    } else if fhir::read(&text, ledger)? {
+        ledger.file.format = "FHIR".into();
+        Ok(Found::Fhir)
+    } else {
+        Ok(Found::OtherJson)
+    }
+}
+
+/// A workbook, an Apple Health export, or several tables and FHIR files, as Withings sends them.
+fn read_zip(source: impl Read + Seek, ledger: &mut Ledger) -> Result<Found, InputError> {
+    let damaged =
+        |error| InputError::Syntax(format!("this zip or xlsx file cannot be opened: {error}"));
+    let mut archive = ZipArchive::new(source).map_err(damaged)?;
+    let names: Vec<String> = archive.file_names().map(|it| it.unwrap_or_default().into()).collect();
+    if names.iter().any(|name| name == "xl/workbook.xml") {
+        // The workbook's parser trusts the sizes, so they are measured first.
+        let mut left = limits::FILE_BYTES + 1;
+        for index in 0..names.len() {
+            let entry = archive.by_index(index).map_err(damaged)?;
+            left -=
+                std::io::copy(&mut entry.take(left), &mut std::io::sink()).map_err(unreadable)?;
+        }
+        if left == 0 {
+            return Err(too_large(limits::FILE_BYTES, SMALLER));
+        }
+        table::read_workbook(archive.into_inner(), ledger)?;
+        return Ok(Found::Table);
+    }
+    let ending_in = |endings: &[&str]| -> Vec<usize> {
+        let is_wanted =
+            |name: &str| endings.iter().any(|it| name.ends_with(it)) && !name.contains("__macosx");
+        (0..names.len()).filter(|&index| is_wanted(&names[index].to_lowercase())).collect()
+    };
+    // Apple translates the name of export.xml.
+    for index in ending_in(&[".xml"]).into_iter().take(limits::ARCHIVE_FILES) {
+        let stream = Stream::open(archive.by_index(index).map_err(damaged)?)?;
+        if stream.opening().contains("HealthData") {
+            return read_stream(stream, &mut 0, ledger);
+        }
+    }
+    let others = ending_in(&[".csv", ".tsv", ".json", ".ndjson"]);
+    if others.is_empty() || others.len() > limits::ARCHIVE_FILES {
+        return Err(InputError::Syntax(format!(
+            "this archive is not an xlsx workbook, an Apple Health export, or 1 to {} CSV or FHIR files; \
+             unpack it, or save the table as xlsx or CSV",
+            limits::ARCHIVE_FILES
+        )));
+    }
+    let mut unpacked = 0;
+    for index in others {
+        let name = quote(&names[index]);
+        let stream = Stream::open(archive.by_index(index).map_err(damaged)?)?;
+        if stream.opening().is_empty() {
+            continue;
+        }
+        let found = read_stream(stream, &mut unpacked, ledger)
+            .map_err(|error| InputError::Syntax(format!("{name} in the archive: {error}")))?;
+        if matches!(found, Found::Reports(_) | Found::OtherJson) {
+            ledger.note(NoteKind::Skipped, format!("{name} is JSON but not FHIR"));
+        }
+    }
+    ledger.file.format = "Zip archive".into();
+    Ok(Found::Table)
+}
+
+fn from_reports(reports: &Reports, form: &Form) -> FileReadings {
+    let days = reports.reports.iter().map(|report| {
+        let readings = form.measurements.iter().enumerate().filter_map(|(measurement, it)| {
+            Some(Reading { measurement, time: None, value: *report.values.get(&it.id)? })
+        });
+        let findings =
+            (0..form.findings.len()).filter(|&at| report.findings.contains(&form.findings[at].id));
+        (report.date, Day { readings: readings.collect(), findings: findings.collect() })
+    });
+    let is_blank = reports.reports.iter().all(|it| it.values.is_empty() && it.findings.is_empty());
+    let unusable = (is_blank && !form.measurements.is_empty()).then(|| {
+        format!("No usable reading was found. Looked for values of {}.", wanted(form, false))
+    });
+    let (format, days) = ("Reports file".into(), days.collect());
+    FileReadings { format, days, unusable, is_reports_file: true, ..FileReadings::default() }
+}
+
+/// The form's measurements and findings, in words.
+fn wanted(form: &Form, with_codes: bool) -> String {
+    let measurements =
+        form.measurements.iter().map(|it| match with_codes && !it.loinc.is_empty() {
+            true => format!("{} (LOINC {})", it.label, it.loinc.join(", ")),
+            false => it.label.clone(),
+        });
+    let findings = form.findings.iter().filter(|_| !with_codes).map(|it| it.label.clone());
+    format!("any of: {}", measurements.chain(findings).collect::<Vec<_>>().join(", "))
+}
+
+pub(crate) fn several_patients<'a>(
+    names: impl Iterator<Item = &'a str>,
+    place: &str,
+) -> InputError {
+    let names: BTreeSet<&str> = names.collect();
+    let shown: Vec<String> = names.iter().take(3).map(|name| quote(name)).collect();
+    InputError::Value(format!(
+        "the file is about several patients ({}{}{place}); give a file with one patient's readings",
+        shown.join(", "),
+        if names.len() > shown.len() { " and more" } else { "" }
+    ))
+}

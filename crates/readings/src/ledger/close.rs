@@ -1,0 +1,191 @@
+//! Closing the ledger: units are settled, values converted and checked, and the account written.
+
+use std::collections::BTreeMap;
+use std::mem::take;
+
+use pmed_model::Number;
+
+use super::{Ledger, MOST_FAULTS_A_DAY, Series};
+use crate::account::{Day, Fault, Reading};
+use crate::catalogue::{Unit, same_unit};
+use crate::words::{excerpt, quote};
+use crate::{Choice, FileReadings, Meaning, Note, NoteKind, Question, Scale, unit_label};
+
+impl Ledger<'_> {
+    /// `looked_for` completes "looked for ..." if nothing was found.
+    pub(crate) fn close(mut self, looked_for: &str) -> FileReadings {
+        let series = self.settle_series();
+        let undated = take(&mut self.undated_faults).into_iter();
+        self.file.faults.extend(undated.map(|text| Fault { date: None, text }));
+        for (date, mut open) in take(&mut self.days) {
+            let mut faults: Vec<Fault> =
+                open.faults.into_iter().map(|text| Fault { date: Some(date), text }).collect();
+            // Where times are missing or equal, the order of the rows says which reading is the last.
+            if self.backwardness > 0 {
+                open.entries.sort_by_key(|entry| std::cmp::Reverse(entry.line));
+            }
+            let mut readings = Vec::with_capacity(open.entries.len());
+            for entry in open.entries {
+                let Some((measurement, unit)) = series.get(&entry.series) else { continue };
+                match checked(&self.vocabulary.scales[*measurement], entry.number, unit) {
+                    Ok(value) => readings.push(Reading {
+                        measurement: *measurement,
+                        time: entry.time,
+                        value,
+                    }),
+                    Err(_) if faults.len() >= MOST_FAULTS_A_DAY => {}
+                    Err(problem) => faults.push(Fault::at(Some(date), entry.line, &problem)),
+                }
+            }
+            self.file.faults.append(&mut faults);
+            if !readings.is_empty() || !open.findings.is_empty() {
+                self.file.days.insert(date, Day { readings, findings: open.findings });
+            }
+        }
+        self.write_notes();
+        if self.file.days.is_empty() && self.file.questions.is_empty() {
+            self.file.unusable = Some(self.why_unusable(looked_for));
+        }
+        self.file
+    }
+
+    /// The measurement and the unit of each series that counts.
+    fn settle_series(&mut self) -> BTreeMap<u32, (usize, String)> {
+        let mut numbers: BTreeMap<u32, Vec<Number>> = BTreeMap::new();
+        for entry in self.days.values().flat_map(|day| &day.entries) {
+            numbers.entry(entry.series).or_default().push(entry.number);
+        }
+        let all = take(&mut self.series);
+        let used: Vec<_> = all.iter().filter(|(_, id)| numbers.contains_key(id)).collect();
+        let mut settled = BTreeMap::new();
+        for &(series, id) in &used {
+            let is_better =
+                |other: &Series| other.measurement == series.measurement && !other.second_best;
+            if series.second_best && used.iter().any(|(other, _)| is_better(other)) {
+                let text = format!(
+                    "{}, since the file has the readings themselves",
+                    quote(&series.column)
+                );
+                self.note(NoteKind::Skipped, text);
+                continue;
+            }
+            let mut numbers = numbers.remove(id).unwrap_or_default();
+            let middle = numbers.len() / 2;
+            let median = *numbers.select_nth_unstable(middle).1;
+            let Some(unit) = series.unit.clone().or_else(|| self.unit_of_bare(series, median))
+            else {
+                continue;
+            };
+            let unit = Unit::find(&unit).map_or(unit, |known| known.code.into());
+            let scale = self.vocabulary.scales[series.measurement];
+            let own = &scale.measurement.unit;
+            if !same_unit(&unit, own) && scale.convert(median, &unit).is_some() {
+                let (label, from, to) =
+                    (&scale.measurement.label, unit_label(&unit), unit_label(own));
+                self.note(NoteKind::Converted, format!("{label} from {from} to {to}"));
+            }
+            settled.insert(*id, (series.measurement, unit));
+        }
+        settled
+    }
+
+    /// The unit of values that have none, or `None` after asking for it.
+    fn unit_of_bare(&mut self, series: &Series, median: Number) -> Option<String> {
+        let scale = self.vocabulary.scales[series.measurement];
+        let (id, label, own) =
+            (&scale.measurement.id, &scale.measurement.label, &scale.measurement.unit);
+        if let Some(chosen) = self.choices.units.get(id) {
+            return Some(chosen.clone());
+        }
+        let mut units = scale.rival_units(median);
+        if units.is_empty() {
+            if scale.units().len() > 1 && scale.is_plausible(median) {
+                let text = format!("{label} has no unit in the file and fits {}", unit_label(own));
+                self.note(NoteKind::Assumed, text);
+            }
+            return Some(own.clone());
+        }
+        let doubt = if scale.is_plausible(median) {
+            "could be in more than one".to_owned()
+        } else {
+            format!("is outside the plausible range of {}", scale.range_in(own))
+        };
+        units.push(own);
+        let option = |unit: &&str| {
+            let choice = Choice::Unit { measurement: id.clone(), unit: (*unit).into() };
+            (unit_label(unit).to_owned(), choice)
+        };
+        self.ask(Question {
+            text: format!(
+                "{label} has no unit in the file, and {median} {doubt}. Which unit is it in?"
+            ),
+            options: units.iter().map(option).collect(),
+        });
+        None
+    }
+
+    fn write_notes(&mut self) {
+        if self.file.in_utc {
+            let (kind, text) = match self.choices.utc_offset {
+                None => (
+                    NoteKind::Warning,
+                    "Times are in UTC, so a reading near midnight may be on the wrong day".into(),
+                ),
+                Some(minutes) => {
+                    let (sign, size) =
+                        (if minutes < 0 { '-' } else { '+' }, minutes.unsigned_abs());
+                    (
+                        NoteKind::Converted,
+                        format!("Times from UTC to UTC{sign}{:02}:{:02}", size / 60, size % 60),
+                    )
+                }
+            };
+            self.notes.insert((kind, text), None);
+        }
+        if let Some(unused) = self.unused_columns() {
+            self.notes.insert((NoteKind::Skipped, format!("Not used: {unused}")), None);
+        }
+        let notes = take(&mut self.notes).into_iter().map(|((kind, text), times)| match times {
+            Some(times) => Note { kind, text: format!("{text} ({times})") },
+            None => Note { kind, text },
+        });
+        self.file.notes = notes.collect();
+    }
+
+    fn unused_columns(&self) -> Option<String> {
+        const SHOWN: usize = 8;
+        let unused = self.file.columns.iter().filter(|column| column.meaning == Meaning::Ignore);
+        let names: Vec<String> = unused.map(|column| quote(&column.name)).collect();
+        match names.len() {
+            0 => None,
+            1..=SHOWN => Some(names.join(", ")),
+            all => Some(format!("{} and {} more", names[..SHOWN].join(", "), all - SHOWN)),
+        }
+    }
+
+    fn why_unusable(&self, looked_for: &str) -> String {
+        let faults = self.file.faults.iter().take(3).map(|fault| fault.text.clone());
+        let notes = self.file.notes.iter().filter_map(|note| match note.kind {
+            NoteKind::Skipped if !note.text.starts_with("Not used") => {
+                Some(format!("Skipped: {}", note.text))
+            }
+            NoteKind::Skipped | NoteKind::Warning => Some(note.text.clone()),
+            _ => None,
+        });
+        let found: String = faults.chain(notes).map(|text| format!("\n{text}")).collect();
+        format!("No usable reading was found. Looked for {looked_for}.{found}")
+    }
+}
+
+/// A value in the pathway's unit, or what is wrong with it.
+fn checked(scale: &Scale, number: Number, unit: &str) -> Result<Number, String> {
+    let (label, own) = (&scale.measurement.label, &scale.measurement.unit);
+    match scale.convert(number, unit) {
+        Some(value) if scale.is_plausible(value) => Ok(value),
+        Some(_) => Err(format!(
+            "{label} {number} is outside the plausible range of {}",
+            scale.range_in(unit)
+        )),
+        None => Err(format!("{label} is in {}, which cannot be converted to {own}", excerpt(unit))),
+    }
+}

@@ -1,0 +1,18 @@
+//! The most that a patient's file may hold. Sizes are those after unpacking.
+
+use crate::bytes::MEGABYTE;
+
+/// An Apple Health export, which is streamed.
+pub const APPLE_BYTES: u64 = 8_000 * MEGABYTE;
+/// A table, a workbook or a FHIR file, which is held in memory.
+pub const FILE_BYTES: u64 = 100 * MEGABYTE;
+/// The files in a zip archive that are opened.
+pub const ARCHIVE_FILES: usize = 200;
+pub const TABLE_CELLS: usize = 10_000_000;
+pub const TABLE_COLUMNS: usize = 1_000;
+/// The readings of one file's most recent days.
+pub const READINGS: usize = 1_500_000;
+
+pub const SAMPLE_FILE_BYTES: u64 = 50 * MEGABYTE;
+/// How many of a DNA file's records are offered. Any other can be picked by its number or id.
+pub const LISTED_RECORDS: usize = 50;

@@ -1,0 +1,281 @@
+//! Reading a table's rows.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use pmed_model::InputError;
+
+use super::grid::Line;
+use super::layout::{Layout, Long};
+use super::sections::Section;
+use crate::amount::Amount;
+use crate::cell::{Cell, Gathered, TOO_HIGH, TOO_LOW, split_pressure};
+use crate::dates::{Stamp, Written, parse_time, settle_order};
+use crate::ledger::{Ledger, Row};
+use crate::vocabulary::lists::TOTALS;
+use crate::vocabulary::{Heading, is_loinc};
+use crate::words::{among, excerpt, key, quote, words};
+use crate::{DateOrder, DecimalMark, NoteKind};
+
+const MOST_KINDS: usize = 5_000;
+
+struct Rows<'a> {
+    layout: &'a Layout,
+    order: DateOrder,
+    mark: Option<DecimalMark>,
+    /// What each kind of row in a long table holds.
+    kinds: BTreeMap<String, Option<Heading>>,
+    /// The header's width, if commas part the cells.
+    comma_width: Option<usize>,
+    /// The date that a row with only a time continues.
+    last: Option<Stamp>,
+}
+
+pub(super) fn read(
+    section: &Section,
+    layout: &Layout,
+    has_commas: bool,
+    ledger: &mut Ledger,
+) -> Result<(), InputError> {
+    let texts: Vec<_> = section.rows.iter().map(|line| layout.timing.date_text(line)).collect();
+    let written: Vec<_> = texts.iter().map(|text| Written::parse_or_count(text)).collect();
+    let dates: Vec<_> =
+        texts.iter().zip(&written).filter_map(|(text, it)| Some((&**text, (*it)?))).collect();
+    let heading = layout.timing.date.first().map_or("", |&at| &layout.names[at]);
+    let dated =
+        || section.rows.iter().zip(&written).filter(|(_, it)| it.is_some()).map(|(line, _)| line);
+    for &at in &layout.patients {
+        let names = dated().map(|line| line.cell(at)).filter(|name| !key(name).is_empty());
+        if names.clone().map(key).collect::<BTreeSet<_>>().len() > 1 {
+            return Err(crate::file::several_patients(
+                names,
+                &format!(" under {}", quote(&layout.names[at])),
+            ));
+        }
+    }
+    let mut rows = Rows {
+        layout,
+        order: settle_order(&dates, heading, ledger),
+        mark: decimal_mark(layout, dated()),
+        kinds: BTreeMap::new(),
+        comma_width: section.header.filter(|_| has_commas).map(|header| header.cells.len()),
+        last: None,
+    };
+    let mut all = section.rows.iter().zip(&texts).zip(&written);
+    all.try_for_each(|((line, text), written)| rows.read(line, text, *written, ledger))
+}
+
+/// The mark of the numbers that can be read in only one way, if they agree.
+fn decimal_mark<'a>(layout: &Layout, lines: impl Iterator<Item = &'a Line>) -> Option<DecimalMark> {
+    let cells = lines.flat_map(|line| layout.value_positions().map(|at| line.cell(at)));
+    let amounts = cells.filter(|cell| cell.contains(['.', ','])).filter_map(Amount::parse);
+    let mut marks = amounts.filter(|amount| amount.if_grouped.is_none()).filter_map(|it| it.mark);
+    marks.next().filter(|&first| marks.all(|mark| mark == first))
+}
+
+impl Layout {
+    fn value_positions(&self) -> impl Iterator<Item = usize> {
+        self.values.iter().map(|column| column.at).chain(self.long.as_ref().map(|long| long.value))
+    }
+}
+
+impl Rows<'_> {
+    fn read(
+        &mut self,
+        line: &Line,
+        date: &str,
+        written: Option<Written>,
+        ledger: &mut Ledger,
+    ) -> Result<(), InputError> {
+        let layout = self.layout;
+        let stamp = self.stamp(line, date, written, ledger);
+        let kind = layout.long.as_ref().and_then(|long| self.kind(long, line, ledger));
+        let row_type = layout.row_type.map(|at| row_type(line.cell(at)));
+        let mut cells = Vec::new();
+        for column in layout.values.iter().filter(|column| !line.cell(column.at).is_empty()) {
+            if column.row_type.is_some_and(|wanted| Some(wanted) != row_type.as_deref()) {
+                let kind = quote(layout.row_type.map_or("", |at| line.cell(at)));
+                ledger.tally(
+                    NoteKind::Skipped,
+                    format!("Rows of type {kind}, which are not sensor readings"),
+                );
+                continue;
+            }
+            let (text, unit) = (line.cell(column.at), column.unit_at.map(|at| line.cell(at)));
+            cells.push(Cell {
+                text,
+                column: &layout.names[column.at],
+                heading: &column.heading,
+                unit,
+            });
+        }
+        if let (Some(long), Some((column, heading))) = (&layout.long, &kind) {
+            let unit = long
+                .unit_at
+                .map(|at| line.cell(at))
+                .filter(|it| !it.is_empty())
+                .or(long.unit.as_deref());
+            cells.push(Cell { text: line.cell(long.value), column, heading, unit });
+        }
+        let has_number = cells.iter().any(|cell| cell.text.contains(|c: char| c.is_numeric()));
+        if let Some(reason) = self.reason_to_skip(line, date) {
+            has_number.then(|| ledger.tally(NoteKind::Skipped, reason.into()));
+            return Ok(());
+        }
+        let Some(stamp) = stamp else {
+            has_number.then(|| ledger.fault(None, line.number, &why_no_date(date)));
+            return Ok(());
+        };
+        if self.is_shifted(line) {
+            let problem = "a comma seems to have split a number in two; put such numbers in quotes, or use a point";
+            ledger.fault(Some(stamp.date), line.number, problem);
+            return Ok(());
+        }
+        let mut gathered = Gathered::new(stamp.date, line.number, self.mark);
+        for cell in cells {
+            let limit = self.sensor_limit(cell.text, ledger);
+            gathered.read(Cell { text: limit.as_deref().unwrap_or(cell.text), ..cell }, ledger);
+        }
+        layout.findings.iter().for_each(|&at| gathered.read_findings(line.cell(at), ledger));
+        ledger.add(Row {
+            stamp,
+            line: line.number,
+            values: gathered.values,
+            identity: line.cells.as_slice(),
+        })
+    }
+
+    fn stamp(
+        &mut self,
+        line: &Line,
+        date: &str,
+        written: Option<Written>,
+        ledger: &mut Ledger,
+    ) -> Option<Stamp> {
+        let timing = &self.layout.timing;
+        let time = timing.time.and_then(|at| parse_time(line.cell(at)));
+        if matches!(date, "" | "\"" | "''") && time.is_some() && self.last.is_some() {
+            ledger.tally(
+                NoteKind::Assumed,
+                "Rows with a time and no date belong to the date above".into(),
+            );
+        } else if !date.is_empty() {
+            self.last = written.and_then(|written| written.stamp(self.order));
+        } else {
+            return None;
+        }
+        let stamp = self.last?;
+        Some(ledger.localise(Stamp {
+            time: time.or(stamp.time),
+            in_utc: stamp.in_utc || timing.in_utc,
+            ..stamp
+        }))
+    }
+
+    /// The name and meaning of a long table's row. A LOINC code decides alone, if it has one.
+    fn kind(&mut self, long: &Long, line: &Line, ledger: &mut Ledger) -> Option<(String, Heading)> {
+        let mut labels: Vec<&str> =
+            long.kinds.iter().map(|&at| line.cell(at)).filter(|it| !it.is_empty()).collect();
+        labels.sort_by_key(|label| !is_loinc(label));
+        let name = excerpt(&labels[..labels.len().min(2)].join(" "));
+        let value = line.cell(long.value);
+        if name.is_empty() || value.is_empty() {
+            return None;
+        }
+        if !self.kinds.contains_key(&name) {
+            let vocabulary = ledger.vocabulary;
+            let heading = if is_loinc(labels[0]) {
+                ledger.settle_coded(&name, &labels[..1], value).map(Heading::from)
+            } else {
+                let is_pair = key(labels[0]) == "rr" && split_pressure(value).is_some();
+                let found = match is_pair {
+                    true => vocabulary.pressure().map(Heading::from),
+                    false => labels.iter().find_map(|label| vocabulary.heading(label)),
+                };
+                let target = ledger.settle(&name, found.clone().map(|it| it.target), value);
+                target.map(|target| {
+                    let chosen = Heading { unit: vocabulary.split_unit(&name).1, ..target.into() };
+                    found.filter(|found| found.target == chosen.target).unwrap_or(chosen)
+                })
+            };
+            if self.kinds.len() == MOST_KINDS {
+                self.kinds.clear();
+            }
+            self.kinds.insert(name.clone(), heading);
+        }
+        let heading = self.kinds.get(&name)?.clone()?;
+        Some((name, heading))
+    }
+
+    fn reason_to_skip(&self, line: &Line, date: &str) -> Option<&'static str> {
+        let layout = self.layout;
+        let first = line.cells.iter().position(|cell| !cell.is_empty()).unwrap_or(0);
+        let leads_readings = layout.value_positions().all(|at| first < at)
+            && !layout.notes.contains(&first)
+            && layout.long.as_ref().is_none_or(|long| !long.kinds.contains(&first));
+        let labels = [date, if leads_readings { line.cell(first) } else { "" }];
+        let mut labels = labels.into_iter().chain(layout.timing.time.map(|at| line.cell(at)));
+        let is_total = |label: &str| {
+            label.starts_with(char::is_alphabetic)
+                && words(label).first().is_some_and(|it| among(TOTALS, it))
+        };
+        if labels.any(is_total) {
+            Some("Rows of totals or averages")
+        } else if date.starts_with('#') && date.contains(|c: char| c.is_ascii_digit()) {
+            Some("Rows that start with #")
+        } else {
+            let withdrawn =
+                layout.status.is_some_and(|at| crate::fhir::is_withdrawn(line.cell(at)));
+            withdrawn.then_some("Rows marked cancelled or entered-in-error")
+        }
+    }
+
+    /// Whether an unquoted decimal comma has pushed the row's cells to the right.
+    fn is_shifted(&self, line: &Line) -> bool {
+        let layout = self.layout;
+        let (Some(width), Some(last)) = (self.comma_width, layout.value_positions().max()) else {
+            return false;
+        };
+        let is_digits = |at: usize| Amount::fills(line.cell(at));
+        let is_for_text = |at: usize| layout.findings.contains(&at) || layout.notes.contains(&at);
+        let is_fraction = |at: usize| {
+            is_digits(at) && line.cell(at).len() <= 2 && !line.cell(at - 1).contains('.')
+        };
+        let spills = (width..line.cells.len()).any(|at| !line.cell(at).is_empty());
+        let only_text_spills = is_for_text(width.saturating_sub(1)) && !is_digits(last + 1);
+        (spills && !only_text_spills && (is_digits(last + 1) || is_digits(width)))
+            || (is_digits(last) && is_for_text(last + 1) && is_fraction(last + 1))
+    }
+
+    fn sensor_limit(&self, text: &str, ledger: &mut Ledger) -> Option<String> {
+        let (low, high) = self.layout.vendor?.sensor_limits?;
+        let limit = match key(text) {
+            word if among(TOO_LOW, &word) => low,
+            word if among(TOO_HIGH, &word) => high,
+            _ => return None,
+        };
+        let note = format!(
+            "{} is past the sensor's range and was read as its limit, {limit} mg/dL",
+            quote(text)
+        );
+        ledger.tally(NoteKind::Warning, note);
+        Some(format!("{limit} mg/dL"))
+    }
+}
+
+/// "EGV" as `egv`, and a spreadsheet's "1.0" as `1`.
+fn row_type(cell: &str) -> String {
+    Amount::parse(cell).map_or_else(|| key(cell), |amount| amount.value.0.normalize().to_string())
+}
+
+fn why_no_date(text: &str) -> String {
+    if text.is_empty() {
+        "the row has readings and no date".into()
+    } else if Written::parse(&format!("{text} 2000")).is_some() {
+        format!("the date {} has no year; write it like 2026-03-13", quote(text))
+    } else {
+        format!(
+            "{} is not a date, or not in the order of the others; write it like 2026-03-13",
+            quote(text)
+        )
+    }
+}

@@ -1,0 +1,94 @@
+//! Everyday words in the main European languages, folded.
+
+/// Names of a cell like 120/80.
+pub(super) const PRESSURE: &str = "bloodpressure bp nibp pressure blutdruck bd tension \
+    tensionarterielle pressionarterielle ta pa tensionarterial presionarterial presion pressao \
+    pressaoarterial tensao tensaoarterial pressione pressionearteriosa bloeddruk cisnienie \
+    cisnieniekrwi cisnienietetnicze blodtryck blodtrykk blodtryk verenpaine tlak krevnitlak \
+    vernyomas tensiune давление ад πιεση";
+
+/// The words of those names, which may stand beside "systolic" and "diastolic".
+pub(super) const PRESSURE_WORDS: &str = "rr pression arterielle arterial arteriosa arterieller \
+    sanguine sanguinea sanguigna druck druk krwi tetnicze";
+
+/// Words that may stand beside a vital's name and leave it the same vital. With any other word,
+/// as in "pulse pressure" or "room temperature", a heading is not recognised.
+pub(super) const HARMLESS: &str = "value values measurement measurements measured reading readings \
+    level result daily home blood body sensor historic scan strip meter cgm capillary fingerstick \
+    oral ear tympanic forehead rectal axillary left right arm wrist first second third st nd rd \
+    morning noon midday afternoon evening night bedtime am pm in of the at my per and \
+    wert werte messung messwert verlauf teststreifen links rechts morgens mittags abends nachts fruh \
+    morgen mittag abend valeur mesure taux historique gauche droit droite bras matin midi soir \
+    de du la le en a valor medida medicion nivel historico historial manana tarde noche manha noite \
+    valore misura misurazione livello storico di del mattina mattino sera waarde meting ochtend \
+    middag avond pomiar wynik rano wieczor varde morgon kvall утро вечер";
+
+/// Words for the circumstances of a reading, which a pathway may keep apart.
+pub(super) const CIRCUMSTANCES: &str = "fasting before after pre post postprandial preprandial meal \
+    meals breakfast lunch dinner supper sitting seated standing lying supine nuchtern vor nach dem \
+    essen jeun avant apres repas ayunas antes despues comida jejum digiuno prima dopo pasto nuchter \
+    voor na czczo";
+
+/// With one of these, a column counts only if the file has no other for the measurement.
+pub(super) const SECOND_BEST: &str = "average avg mean resting rest mittelwert durchschnitt \
+    moyenne moyen media promedio gemiddelde gemiddeld srednia";
+
+/// Above a group of columns, these say that the numbers are not the patient's readings.
+pub(crate) const NOT_READINGS: &str = "target targets goal goals limit limits threshold reference \
+    normal room ambient outdoor outside weather ziel zielwert zielwerte raum objectif cible objetivo \
+    obiettivo doel ambiente ambiante";
+
+pub(crate) const DATE: &str = "date day datetime timestamp when datum tag zeitstempel zeitpunkt \
+    messdatum messzeitpunkt jour horodatage fecha data giorno dag dato dzien paiva paivamaara pvm \
+    дата ημερομηνια";
+
+pub(crate) const TIME: &str = "time hour zeit uhrzeit messzeit heure hora ora orario tijd tijdstip \
+    godzina czas tid klockan klokkeslett aika kellonaika cas ido время ωρα";
+
+pub(crate) const YEAR: &str = "year jahr annee ano anno jaar rok ar vuosi год";
+pub(crate) const MONTH: &str = "month monat mois mes mese maand miesiac manad kuukausi месяц";
+pub(crate) const DAY: &str = "day tag jour dia giorno dag dzien paiva день";
+
+/// In a date column's heading: a date that is never that of the reading.
+pub(crate) const BIRTH: &str = "birth birthdate birthday born dob geburtsdatum geboren naissance \
+    nacimiento nascimento nascita geboortedatum urodzenia рождения";
+
+/// In a date column's heading: a date that serves only if there is no better one.
+pub(crate) const OTHER_DATES: &str = "end stop created creation export exported generated printed \
+    updated update modified issued reported uploaded synced entered next utc ende fin erstellt";
+
+/// Headings of the column that says what a long table's row is.
+pub(crate) const KIND: &str = "code loinc loinccode type kind name description display measurement \
+    measurementtype measurementname measure metric parameter variable vital vitalsign vitaltype \
+    test testname observation observationtype item analyte component datatype indicator typ art \
+    messung messart messgrosse bezeichnung vitalparameter mesure parametre libelle tipo medida \
+    medicion parametro prueba descripcion misura misurazione descrizione meting soort omschrijving \
+    pomiar parametr badanie rodzaj показатель";
+
+pub(crate) const VALUE: &str = "value result reading amount quantity numericvalue valuenum wert \
+    messwert ergebnis valeur resultat valor resultado valore risultato waarde uitslag wartosc wynik \
+    varde verdi arvo hodnota значение";
+
+pub(crate) const UNIT: &str = "unit units uom ucum einheit unite unidad unidades unidade unita \
+    eenheid jednostka enhet enhed yksikko jednotka единица";
+
+pub(crate) const PATIENT: &str = "patient patientid patientname patientnumber subject subjectid \
+    person personid user userid username mrn name fullname benutzer nutzer utilisateur nom paciente \
+    usuario nombre paziente utente nome naam gebruiker pacjent пациент";
+
+pub(crate) const FINDINGS: &str = "findings finding symptoms symptom complaints symptome beschwerden \
+    befunde symptomes sintomas sintomi symptomen klachten objawy symptomer oireet симптомы";
+
+pub(crate) const NOTES: &str = "notes note comments comment remarks notiz notizen bemerkung \
+    bemerkungen kommentar commentaire remarques notas comentarios observaciones opmerkingen uwagi";
+
+/// The first word of a row that sums up the others.
+pub(crate) const TOTALS: &str = "total totals subtotal sum average averages avg mean median min max \
+    minimum maximum target summe gesamt mittelwert durchschnitt moyenne media promedio totale \
+    totaal gemiddelde srednia razem итого среднее";
+
+pub(crate) const YES: &str = "yes y true 1 10 x present positive mild moderate severe ja j wahr oui \
+    vrai si sim verdadero vero waar tak kylla ano igen да ναι";
+
+pub(crate) const NO: &str = "no n false 0 00 none absent negative notpresent nil na nein keine \
+    falsch non faux aucun nao falso ninguno nessuno nee geen onwaar nie brak nej nei ei ne nem нет οχι";

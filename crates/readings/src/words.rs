@@ -1,0 +1,68 @@
+//! Comparing people's words, whatever their case, accents and punctuation.
+
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
+/// Lower case, with no accents, and with full-width and other look-alike forms made plain.
+pub(crate) fn fold(text: &str) -> String {
+    if text.is_ascii() {
+        return text.to_ascii_lowercase();
+    }
+    let mut folded = String::new();
+    for letter in text.nfkd().filter(|&c| !is_combining_mark(c)).flat_map(char::to_lowercase) {
+        match letter {
+            'ß' => folded += "ss",
+            'ł' => folded.push('l'),
+            'ø' => folded.push('o'),
+            'ı' => folded.push('i'),
+            'ς' => folded.push('σ'),
+            '−' | '‐' | '–' | '—' => folded.push('-'),
+            '\u{FEFF}' | '\u{200B}'..='\u{200F}' => {}
+            other => folded.push(other),
+        }
+    }
+    folded
+}
+
+/// The letters and digits alone, folded: "Heart-Rate" and "heart_rate" have the same key.
+pub(crate) fn key(text: &str) -> String {
+    fold(text).chars().filter(|c| c.is_alphanumeric()).collect()
+}
+
+/// Folded words, split also inside "camelCase" and "sys2".
+pub(crate) fn words(text: &str) -> Vec<String> {
+    let mut spaced = String::new();
+    let mut last = ' ';
+    for letter in text.chars() {
+        let hump = last.is_lowercase() && letter.is_uppercase();
+        if hump || last.is_ascii_digit() != letter.is_ascii_digit() {
+            spaced.push(' ');
+        }
+        spaced.push(letter);
+        last = letter;
+    }
+    let folded = fold(&spaced);
+    let words = folded.split(|c: char| !c.is_alphanumeric());
+    words.filter(|word| !word.is_empty()).map(str::to_owned).collect()
+}
+
+/// Whether `word` is in a list that is separated by spaces.
+pub(crate) fn among(list: &str, word: &str) -> bool {
+    list.split_ascii_whitespace().any(|listed| listed == word)
+}
+
+/// A user's text for a message: short, quoted, and with nothing in it that a terminal obeys.
+pub(crate) fn quote(text: &str) -> String {
+    format!("\"{}\"", excerpt(text))
+}
+
+pub(crate) fn excerpt(text: &str) -> String {
+    const SHOWN: usize = 80;
+    let visible = text.chars().take(SHOWN).map(|c| if c.is_control() { ' ' } else { c });
+    visible.chain(text.chars().nth(SHOWN).map(|_| '…')).collect()
+}
+
+/// "1 day", "2 days".
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
