@@ -1,0 +1,103 @@
+//! A hospital's unpublished work, sealed to itself.
+
+use chrono::{DateTime, Utc};
+use pmed_crypto::{Bytes, Context, SymmetricKey};
+use pmed_model::{Model, limits};
+use reqwest::Method;
+use serde::{Deserialize, Serialize};
+use uuid::Uuid;
+
+use crate::Session;
+use crate::api::{DraftUpdate, ModelKind, ModelVersion, SealedDraft};
+use crate::error::Result;
+use crate::sealing::padding::{self, Text};
+
+/// A pathway or a pattern that need not be valid yet.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Draft {
+    pub id: Uuid,
+    /// The saved revision that this was made from; 0 before the first save.
+    pub revision: u32,
+    /// The published version that it is to replace.
+    pub based_on: Option<ModelVersion>,
+    pub model: Model,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct DraftSummary {
+    pub id: Uuid,
+    pub revision: u32,
+    pub saved_at: DateTime<Utc>,
+    pub title: String,
+    pub kind: ModelKind,
+    pub based_on: Option<ModelVersion>,
+}
+
+/// The sealed part of a summary.
+#[derive(Serialize, Deserialize)]
+struct Label {
+    title: String,
+    kind: ModelKind,
+    based_on: Option<ModelVersion>,
+}
+
+impl Draft {
+    pub fn new(model: Model) -> Self {
+        Self { id: Uuid::new_v4(), revision: 0, based_on: None, model }
+    }
+}
+
+const SUMMARY: &str = "draft summary 1";
+const CONTENT: &str = "draft content 1";
+
+fn context(purpose: &str, id: Uuid, revision: u32) -> Context {
+    Context::new(purpose).with(id).with(revision.to_be_bytes())
+}
+
+impl Session {
+    /// The latest saved comes first.
+    pub async fn drafts(&self) -> Result<Vec<DraftSummary>> {
+        let drafts: Vec<SealedDraft> = self.get("/drafts").await?;
+        drafts.iter().map(|draft| self.open_summary(draft)).collect()
+    }
+
+    pub async fn draft(&self, id: Uuid) -> Result<Draft> {
+        let sealed: SealedDraft = self.get(&format!("/drafts/{id}")).await?;
+        let DraftSummary { revision, based_on, .. } = self.open_summary(&sealed)?;
+        let content = sealed.content.unwrap_or_default();
+        let content = self.draft_key().open(&context(CONTENT, id, revision), &content)?;
+        Ok(Draft { id, revision, based_on, model: Model::from_json(&content)? })
+    }
+
+    /// Fails with [`crate::api::Code::Stale`] if it was saved elsewhere since `draft.revision`.
+    pub async fn save_draft(&self, draft: &Draft) -> Result<DraftSummary> {
+        let Draft { id, revision: replaces, based_on, ref model } = *draft;
+        let seal = |purpose, text: Text, least| -> Bytes {
+            let context = context(purpose, id, replaces.saturating_add(1));
+            text.seal(&self.draft_key(), &context, text.padded_length(least))
+        };
+        let title = model.title().chars().take(limits::LABEL_CHARS).collect();
+        let update = DraftUpdate {
+            replaces,
+            summary: seal(SUMMARY, Text::of(&Label { title, kind: model.into(), based_on }), 512),
+            content: seal(CONTENT, Text::of(model), 4_096),
+        };
+        let saved = self.send(self.call(Method::PUT, &format!("/drafts/{id}")).json(&update));
+        self.open_summary(&saved.await?)
+    }
+
+    pub async fn delete_draft(&self, id: Uuid) -> Result<()> {
+        self.delete(&format!("/drafts/{id}")).await
+    }
+
+    fn open_summary(&self, sealed: &SealedDraft) -> Result<DraftSummary> {
+        let SealedDraft { id, revision, saved_at, .. } = *sealed;
+        let Label { title, kind, based_on } =
+            padding::open(&self.draft_key(), &context(SUMMARY, id, revision), &sealed.summary)?;
+        Ok(DraftSummary { id, revision, saved_at, title, kind, based_on })
+    }
+
+    fn draft_key(&self) -> SymmetricKey {
+        self.keys().user.derive("drafts")
+    }
+}
