@@ -1,0 +1,93 @@
+//! The `pmed` command line.
+
+mod demo;
+mod export;
+mod failure;
+mod files;
+mod input;
+mod kgc;
+mod portal;
+mod readings;
+mod terminal;
+
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{Parser, Subcommand};
+
+use self::failure::bad_input;
+use self::portal::{account, admin, hospital, patient};
+
+/// Where the demo serves, and so where the other commands look first.
+const DEMO_PORT: u16 = 8080;
+
+const EXIT_CODES: &str = "\
+New here? `pmed demo` starts everything on this machine and says how to sign in.
+
+Results go to standard output, progress and warnings to standard error.
+Exit code 0: done (\"no match\" included). 2: bad input. 1: any other failure.";
+
+/// Private treatment plans and DNA matching: a hospital's pathway and a patient's readings meet
+/// without either being seen.
+#[derive(Parser)]
+#[command(name = "pmed", version, after_help = EXIT_CODES, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Start the whole system on this machine, with sample accounts and pathways
+    Demo(demo::Args),
+    /// Sign up, sign in, and look after your password
+    Account(account::Args),
+    /// As a patient: ask for a service, send readings or DNA, and read the answer
+    Patient(patient::Args),
+    /// As a hospital: publish pathways and DNA patterns, and approve patients
+    Hospital(hospital::Args),
+    /// As an admin: approve hospitals, and issue and revoke certificates
+    Admin(admin::Args),
+    /// Print the daily reports that a query would send for a patient's files
+    Readings(readings::Args),
+    /// Print a result as FHIR, or a pathway as a Mermaid diagram
+    Export(export::Args),
+    /// Run the key generation centre's ceremony, once, before deploying
+    #[command(subcommand)]
+    Kgc(kgc::Command),
+}
+
+/// Runs the command that the process's arguments name.
+pub fn run() -> ExitCode {
+    let Cli { command } = Cli::parse();
+    install_tls_provider();
+    let outcome = tokio::runtime::Runtime::new().map_err(Into::into).and_then(|runtime| {
+        let outcome = runtime.block_on(dispatch(command));
+        // An abandoned computation must not keep an interrupted command from ending.
+        runtime.shutdown_background();
+        outcome
+    });
+    outcome.map_or_else(|error| failure::report(&error), |()| ExitCode::SUCCESS)
+}
+
+/// Chooses the cryptography behind every TLS connection of this process.
+pub fn install_tls_provider() {
+    #[expect(
+        deprecated,
+        reason = "ring lacks post-quantum key exchange, but needs no large C build"
+    )]
+    let _ = rustls::crypto::ring::default_provider().install_default();
+}
+
+async fn dispatch(command: Command) -> Result<()> {
+    match command {
+        Command::Demo(args) => demo::run(args).await,
+        Command::Account(args) => account::run(args).await,
+        Command::Patient(args) => patient::run(args).await,
+        Command::Hospital(args) => hospital::run(args).await,
+        Command::Admin(args) => admin::run(args).await,
+        Command::Kgc(command) => kgc::run(command).await,
+        Command::Readings(args) => readings::run(args),
+        Command::Export(args) => export::run(args),
+    }
+}

@@ -1,0 +1,127 @@
+//! What this device remembers: each server's pinned keys and who is signed in there.
+//!
+//! ```text
+//! last-server.json
+//! servers/<hash of the address>/pin.json
+//! servers/<hash of the address>/sign-ins/<username>.json
+//! ```
+
+use std::path::{Path, PathBuf};
+use std::{fs, io};
+
+use anyhow::{Context, Result, ensure};
+use pmed_client::SavedSession;
+use pmed_client::api::Role;
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+use crate::cli::files;
+
+const FORMAT: &str = "pmed-cli/1";
+
+#[derive(Serialize, Deserialize)]
+struct Stored<T> {
+    format: String,
+    content: T,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Pin {
+    server: String,
+    fingerprint: String,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct SignIn {
+    pub(super) username: String,
+    pub(super) role: Role,
+    pub(super) session: SavedSession,
+}
+
+pub(super) struct Home(PathBuf);
+
+impl Home {
+    pub(super) fn locate() -> Result<Self> {
+        let var = |name| std::env::var_os(name).filter(|dir| !dir.is_empty()).map(PathBuf::from);
+        var("PMED_HOME")
+            .or_else(|| Some(var("XDG_CONFIG_HOME")?.join("pmed")))
+            .or_else(|| Some(std::env::home_dir()?.join(".config/pmed")))
+            .map(Self)
+            .context("there is no home folder; set PMED_HOME to a folder for your sign-ins")
+    }
+
+    pub(super) fn last_server(&self) -> Result<Option<String>> {
+        read(&self.0.join("last-server.json"))
+    }
+
+    pub(super) fn pin(&self, server: &str) -> Result<Option<String>> {
+        Ok(read::<Pin>(&self.server(server).join("pin.json"))?.map(|pin| pin.fingerprint))
+    }
+
+    pub(super) fn save_pin(&self, server: &str, fingerprint: &str) -> Result<()> {
+        let pin = Pin { server: server.into(), fingerprint: fingerprint.into() };
+        write(&self.server(server).join("pin.json"), pin)
+    }
+
+    /// By username.
+    pub(super) fn sign_ins(&self, server: &str) -> Result<Vec<SignIn>> {
+        let folder = self.server(server).join("sign-ins");
+        let entries = found(fs::read_dir(&folder))
+            .with_context(|| format!("cannot read {}", folder.display()))?;
+        let mut sign_ins: Vec<SignIn> = Vec::new();
+        for entry in entries.into_iter().flatten() {
+            let path = entry?.path();
+            if path.extension().is_some_and(|extension| extension == "json") {
+                sign_ins.extend(read(&path)?);
+            }
+        }
+        sign_ins.sort_by(|a, b| a.username.cmp(&b.username));
+        Ok(sign_ins)
+    }
+
+    pub(super) fn save_sign_in(&self, server: &str, sign_in: &SignIn) -> Result<()> {
+        write(&self.sign_in(server, &sign_in.username)?, sign_in)?;
+        write(&self.0.join("last-server.json"), server)
+    }
+
+    pub(super) fn forget(&self, server: &str, username: &str) -> Result<()> {
+        let path = self.sign_in(server, username)?;
+        found(fs::remove_file(&path))
+            .with_context(|| format!("cannot delete {}", path.display()))?;
+        Ok(())
+    }
+
+    fn server(&self, server: &str) -> PathBuf {
+        let hash = Sha256::digest(server);
+        let name: String = hash[..12].iter().map(|byte| format!("{byte:02x}")).collect();
+        self.0.join("servers").join(name)
+    }
+
+    fn sign_in(&self, server: &str, username: &str) -> Result<PathBuf> {
+        // The name comes from the server, and must not be able to lead out of the folder.
+        let username = pmed_client::api::text::username(username)?;
+        Ok(self.server(server).join("sign-ins").join(format!("{username}.json")))
+    }
+}
+
+fn found<T>(outcome: io::Result<T>) -> io::Result<Option<T>> {
+    match outcome {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
+        other => other.map(Some),
+    }
+}
+
+fn read<T: DeserializeOwned>(path: &Path) -> Result<Option<T>> {
+    let parse = || -> Result<Option<T>> {
+        let Some(bytes) = found(fs::read(path))? else { return Ok(None) };
+        let stored: Stored<serde_json::Value> = serde_json::from_slice(&bytes)?;
+        ensure!(stored.format == FORMAT, "it was written by a newer version of pmed");
+        Ok(Some(serde_json::from_value(stored.content)?))
+    };
+    parse().with_context(|| format!("cannot read {} (mend or delete it)", path.display()))
+}
+
+fn write(path: &Path, content: impl Serialize) -> Result<()> {
+    files::replace_private(path, &serde_json::to_vec(&Stored { format: FORMAT.into(), content })?)
+}

@@ -1,0 +1,19 @@
+//! What the three portals do, as commands. The work itself is in `pmed_client`.
+
+pub(super) mod account;
+pub(super) mod admin;
+mod connection;
+mod drafts;
+mod form;
+mod home;
+pub(super) mod hospital;
+mod listing;
+mod output;
+pub(super) mod patient;
+mod pick;
+mod query;
+mod secret;
+mod terms;
+
+pub(super) use self::connection::http_client;
+pub(super) use self::output::one_of;

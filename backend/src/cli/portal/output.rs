@@ -1,0 +1,134 @@
+//! A command's result, as words and tables or as JSON.
+
+use std::fmt::Display;
+use std::io::Write;
+
+use anyhow::Result;
+use chrono::{DateTime, Local, Utc};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use indicatif::ProgressBar;
+use pmed_client::Progress;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use uuid::Uuid;
+
+use crate::cli::terminal;
+
+#[derive(Clone, Copy)]
+pub(super) struct Output {
+    pub(super) json: bool,
+}
+
+/// A line of a table.
+pub(super) trait Row {
+    const HEADINGS: &[&str];
+
+    fn cells(&self) -> Vec<String>;
+}
+
+impl Output {
+    /// Prints what was made or changed: `value` as JSON, or else `sentence`.
+    pub(super) fn done(self, value: &impl Serialize, sentence: impl Display) -> Result<()> {
+        if self.json {
+            return terminal::print_json(value);
+        }
+        terminal::print(terminal::one_line(&sentence.to_string()))
+    }
+
+    /// Prints a table, or says `if_empty` on standard error.
+    pub(super) fn list<R: Row + Serialize>(self, rows: &[R], if_empty: &str) -> Result<()> {
+        if self.json {
+            return terminal::print_json(&rows);
+        }
+        if rows.is_empty() {
+            terminal::note(if_empty);
+            return Ok(());
+        }
+        terminal::print(table(rows)?)
+    }
+
+    /// Says what to do next, unless a program is reading.
+    pub(super) fn hint(self, next: impl Display) {
+        if !self.json {
+            terminal::note(next);
+        }
+    }
+}
+
+/// The flags of a list that can be long.
+#[derive(clap::Args)]
+pub(super) struct Page {
+    /// List at most this many
+    #[arg(long, value_name = "N", default_value_t = 100)]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..=1000))]
+    pub(super) limit: u32,
+    /// Leave out this many from the start
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub(super) skip: u32,
+}
+
+impl Page {
+    pub(super) fn list<R>(&self, output: Output, rows: &[R], if_empty: &str) -> Result<()>
+    where
+        R: Row + Serialize,
+    {
+        output.list(rows, if_empty)?;
+        if rows.len() == self.limit as usize {
+            let next = self.skip.saturating_add(self.limit);
+            terminal::note(format_args!("There may be more: pass --skip {next}."));
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn table<R: Row>(rows: &[R]) -> Result<String> {
+    let mut table = tabwriter::TabWriter::new(Vec::new());
+    writeln!(table, "{}", R::HEADINGS.join("\t"))?;
+    for row in rows {
+        let cells: Vec<_> = row.cells().iter().map(|cell| terminal::one_line(cell)).collect();
+        writeln!(table, "{}", cells.join("\t"))?;
+    }
+    let table = String::from_utf8(table.into_inner()?)?;
+    Ok(table.lines().map(str::trim_end).collect::<Vec<_>>().join("\n"))
+}
+
+/// An enum's name as the JSON has it, with hyphens: `not-yet-valid`.
+pub(super) fn word(value: &impl Serialize) -> String {
+    let name = serde_json::to_value(value).unwrap_or_default();
+    name.as_str().unwrap_or_default().replace('_', "-")
+}
+
+/// Parses a flag's value as [`word`] spells it.
+pub(crate) fn one_of<T>(words: &'static [&'static str]) -> impl TypedValueParser<Value = T>
+where
+    T: DeserializeOwned + Clone + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(words)
+        .try_map(|word| serde_json::from_value(word.replace('-', "_").into()))
+}
+
+/// Enough of an id to name it in a command.
+pub(super) fn short(id: Uuid) -> String {
+    format!("{:08x}", id.as_fields().0)
+}
+
+pub(super) fn local_time(time: DateTime<Utc>) -> String {
+    time.with_timezone(&Local).format("%Y-%m-%d %H:%M").to_string()
+}
+
+/// Shows a flow's progress on `bar`.
+pub(super) fn follow(bar: &ProgressBar) -> impl Fn(Progress) + Send + Sync + use<> {
+    let bar = bar.clone();
+    move |progress| {
+        let (task, done, total) = match progress {
+            Progress::Unlocking => ("Unlocking your keys", 0, 0),
+            Progress::Encrypting { done, total } => ("Encrypting", done, total),
+            Progress::Sending => ("Sending", 0, 0),
+            Progress::Queued => ("Waiting in the queue", 0, 0),
+            Progress::Computing { round, rounds } => ("The servers are computing", round, rounds),
+            Progress::Decrypting => ("Decrypting", 0, 0),
+        };
+        bar.set_message(task);
+        terminal::advance(&bar, done.into(), total.into());
+    }
+}

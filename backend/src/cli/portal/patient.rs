@@ -1,0 +1,155 @@
+//! `pmed patient`: asking for a service, and querying it.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use pmed_client::api::{CertificateSearch, QueryFilter, Role};
+use serde_json::json;
+
+use super::connection::{Common, Connection};
+use super::output::{Page, short};
+use super::pick::{pick, pick_certificate, pick_request};
+use super::{form, query};
+use crate::cli::input;
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    common: Common,
+}
+
+#[derive(clap::Subcommand)]
+enum Command {
+    /// List the services that hospitals offer
+    Services,
+    /// Ask a hospital for one of its services
+    Ask {
+        /// Its name or id
+        service: String,
+    },
+    /// List your requests, and how far each has come
+    Requests,
+    /// Withdraw a request, or stop using a service
+    Leave {
+        /// The service's name, or the request's id
+        request: String,
+    },
+    /// List your certificates, with each one's period and the queries left
+    Certificates,
+    /// Show what a service asks for: its measurements and findings, or a DNA sample
+    Form {
+        /// The service's name, or your certificate's number
+        service: String,
+    },
+    /// Encrypt your readings or DNA here, and get the answer that only you can read
+    ///
+    /// Ctrl-C cancels the query. Only a query that is answered counts against your quota.
+    Query {
+        /// The service's name, or your certificate's number
+        service: String,
+        /// Your readings (a device's export, a table, FHIR, a reports file) or a DNA sample
+        #[arg(required = true, value_name = "FILE")]
+        files: Vec<PathBuf>,
+        /// Print the query's id and do not wait; `pmed patient result` gets the answer
+        #[arg(long)]
+        no_wait: bool,
+        #[command(flatten)]
+        input: input::Args,
+    },
+    /// List your queries, newest first
+    History {
+        #[command(flatten)]
+        page: Page,
+    },
+    /// Decrypt a query's answer, waiting for it if need be
+    Result {
+        /// Its id [default: the newest]
+        query: Option<String>,
+        /// Print the plans as a FHIR R4 CarePlan bundle
+        #[arg(long)]
+        fhir: bool,
+    },
+    /// Print the readings that a query sent, as a file that a new query can take
+    Sent {
+        /// Its id [default: the newest]
+        query: Option<String>,
+    },
+    /// Cancel a query that has not been answered yet
+    Cancel {
+        /// Its id
+        query: String,
+    },
+    /// Delete a query and its answer from the server, for good
+    Delete {
+        /// Its id
+        #[arg(required_unless_present = "all")]
+        query: Option<String>,
+        /// Delete all your queries and answers
+        #[arg(long, conflicts_with = "query")]
+        all: bool,
+    },
+}
+
+pub(crate) async fn run(args: Args) -> Result<()> {
+    let connection = Connection::new(args.common)?;
+    let (output, session) = (connection.output, &connection.session(Some(Role::Patient)).await?);
+    match args.command {
+        Command::Services => {
+            output.list(&session.services().await?, "No hospital offers a service yet.")
+        }
+        Command::Ask { service } => {
+            let service = pick(session.services().await?, &service, "pmed patient services")?;
+            let request = session.ask(service.model).await?;
+            let (hospital, id) = (service.hospital.name, short(request.id));
+            let name = service.name;
+            output.done(&request, format_args!("Asked {hospital} for {name} (request {id})."))?;
+            output.hint("Next, the hospital approves and an admin issues your certificate.");
+            Ok(())
+        }
+        Command::Requests => output.list(
+            &session.requests(None).await?,
+            "You have asked for nothing yet. See `pmed patient services`.",
+        ),
+        Command::Leave { request } => {
+            let ended = session.end_service(pick_request(session, &request, None).await?).await?;
+            output.done(&ended, format_args!("Left {}.", ended.service.name))
+        }
+        Command::Certificates => output.list(
+            &session.certificates(&CertificateSearch::default()).await?,
+            "You have no certificate yet. See `pmed patient requests`.",
+        ),
+        Command::Form { service } => {
+            let opened = session.open_form(pick_certificate(session, &service).await?).await?;
+            form::print(output, &opened.intake)
+        }
+        Command::Query { service, files, no_wait, input } => {
+            let form = session.open_form(pick_certificate(session, &service).await?).await?;
+            let input = input.load(&files, &form.intake)?;
+            query::run(session, output, &form, &input, no_wait).await
+        }
+        Command::History { page } => {
+            let filter =
+                QueryFilter { model: None, limit: Some(page.limit), offset: Some(page.skip) };
+            page.list(output, &session.queries(&filter).await?, "There are no such queries.")
+        }
+        Command::Result { query, fhir } => {
+            query::result(session, output, query::find(session, query).await?, fhir).await
+        }
+        Command::Sent { query } => query::sent(session, query::find(session, query).await?).await,
+        Command::Cancel { query } => {
+            let cancelled = session.cancel(query::find(session, Some(query)).await?).await?;
+            output.done(&cancelled, format_args!("Cancelled query {}.", short(cancelled.id)))
+        }
+        Command::Delete { query: None, .. } => {
+            session.delete_queries().await?;
+            output.done(&json!({ "deleted": "all" }), "Deleted all your queries and answers.")
+        }
+        Command::Delete { query, .. } => {
+            let id = query::find(session, query).await?;
+            session.delete_query(id).await?;
+            output.done(&json!({ "deleted": id }), format_args!("Deleted query {}.", short(id)))
+        }
+    }
+}

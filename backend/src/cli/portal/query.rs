@@ -1,0 +1,129 @@
+//! Sending a patient's query, cancelling it on Ctrl-C, and printing its answer.
+
+use std::pin::pin;
+
+use anyhow::{Context, Result, anyhow, bail};
+use pmed_client::api::{QueryFilter, QueryStatus};
+use pmed_client::{OpenedForm, OpenedQuery, Session};
+use pmed_model::{Answer, Input};
+use serde::Serialize;
+use tokio::signal::unix::{Signal, SignalKind, signal};
+use uuid::Uuid;
+
+use super::output::{Output, follow, local_time, short};
+use super::pick::pick;
+use crate::cli::{bad_input, terminal};
+
+pub(super) async fn run(
+    session: &Session,
+    output: Output,
+    form: &OpenedForm,
+    input: &Input,
+    no_wait: bool,
+) -> Result<()> {
+    let mut interrupts = signal(SignalKind::interrupt())?;
+    let bar = terminal::progress("Encrypting");
+    let mut submission = pin!(session.submit(form, input, follow(&bar)));
+    let Some(submitted) = unless_interrupted(&mut interrupts, &mut submission).await else {
+        // The server may have the query already, and only its reply says which one to cancel.
+        return Err(cancel(session, &mut interrupts, async { Ok(submission.await?.id) }).await);
+    };
+    let query = submitted?;
+    let id = short(query.id);
+    if no_wait {
+        bar.finish_and_clear();
+        output.done(&query, format_args!("Sent query {id}."))?;
+        output.hint(format_args!("Get its answer with `pmed patient result {id}`."));
+        return Ok(());
+    }
+    let outcome = unless_interrupted(&mut interrupts, session.wait(query.id, follow(&bar))).await;
+    bar.finish_and_clear();
+    match outcome {
+        Some(opened) => print_answer(output, &opened.with_context(|| format!("query {id}"))?),
+        None => Err(cancel(session, &mut interrupts, async { Ok(query.id) }).await),
+    }
+}
+
+async fn unless_interrupted<T>(
+    interrupts: &mut Signal,
+    work: impl Future<Output = T>,
+) -> Option<T> {
+    tokio::select! {
+        _ = interrupts.recv() => None,
+        done = work => Some(done),
+    }
+}
+
+/// Cancels a query, and returns the error that says how that went.
+async fn cancel(
+    session: &Session,
+    interrupts: &mut Signal,
+    id: impl Future<Output = Result<Uuid>>,
+) -> anyhow::Error {
+    terminal::note("Cancelling the query. Press Ctrl-C again to leave at once.");
+    let cancelled = async { anyhow::Ok(session.cancel(id.await?).await?) };
+    let unsure = "the query was not cancelled; see `pmed patient history`";
+    match unless_interrupted(interrupts, cancelled).await {
+        Some(Ok(query)) if query.status == QueryStatus::Cancelled => {
+            anyhow!(
+                "query {} was cancelled, and does not count against your quota",
+                short(query.id)
+            )
+        }
+        Some(Err(error)) => error.context(unsure),
+        _ => anyhow!(unsure),
+    }
+}
+
+/// The query with this id, or the newest.
+pub(super) async fn find(session: &Session, typed: Option<String>) -> Result<Uuid> {
+    if let Some(id) = typed.as_ref().and_then(|typed| typed.parse().ok()) {
+        return Ok(id);
+    }
+    let queries = session.queries(&QueryFilter::default()).await?;
+    match typed {
+        Some(typed) => Ok(pick(queries, &typed, "pmed patient history")?.id),
+        None => Ok(queries.first().context("you have made no query yet")?.id),
+    }
+}
+
+pub(super) async fn result(session: &Session, output: Output, id: Uuid, fhir: bool) -> Result<()> {
+    let opened = {
+        let bar = terminal::progress("Fetching");
+        session.wait(id, follow(&bar)).await.with_context(|| format!("query {}", short(id)))?
+    };
+    let (query, title) = (&opened.query, opened.intake.title());
+    if fhir {
+        let Some(Answer::Plans { plans }) = &opened.answer else {
+            return Err(bad_input("--fhir is for plans, and this query is about DNA"));
+        };
+        let bundle = pmed_readings::care_plan(title, plans, query.submitted_at);
+        return terminal::print_json(&serde_json::from_str::<serde_json::Value>(&bundle)?);
+    }
+    if !output.json {
+        let (title, sent) = (terminal::one_line(title), local_time(query.submitted_at));
+        terminal::print(format_args!("{title}, asked on {sent}\n"))?;
+    }
+    print_answer(output, &opened)
+}
+
+pub(super) async fn sent(session: &Session, id: Uuid) -> Result<()> {
+    match session.open_query(id).await?.input {
+        Input::Reports { reports, .. } => terminal::print_json(&reports),
+        Input::Sample(_) => Err(bad_input("this query sent a DNA sample, not readings")),
+    }
+}
+
+fn print_answer(output: Output, opened: &OpenedQuery) -> Result<()> {
+    #[derive(Serialize)]
+    struct Answered<'a> {
+        #[serde(flatten)]
+        answer: &'a Answer,
+        query: &'a pmed_client::api::Query,
+    }
+    let Some(answer) = &opened.answer else { bail!("the query has no answer") };
+    if output.json {
+        return terminal::print_json(&Answered { answer, query: &opened.query });
+    }
+    terminal::print_json(answer)
+}
