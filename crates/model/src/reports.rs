@@ -19,6 +19,7 @@ pub struct Report {
     /// By measurement id. A missing value fails every test on it.
     pub values: BTreeMap<String, Number>,
     /// The ids of the findings that are present.
+    #[serde(default)]
     pub findings: Vec<String>,
 }
 

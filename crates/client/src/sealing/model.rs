@@ -1,0 +1,131 @@
+use pmed_crypto::{
+    Bytes, Ciphertext, Context, CryptoError, Encryptor, Packed, PublicKey, PublicParams, SecretKey,
+    SymmetricKey,
+};
+use pmed_model::{InputError, Intake, Model, ModelShape};
+use serde::{Deserialize, Serialize};
+use uuid::Uuid;
+use zeroize::Zeroizing;
+
+use super::padding::{self, Text};
+use super::{Cards, SealingError};
+
+const LEAST_PADDED_BYTES: usize = 4096;
+
+/// A pathway or a pattern as the CP receives it.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct EncryptedModel {
+    pub shape: ModelShape,
+    /// Bounds, weights and card keys, or a pattern's bases, under the hospital's PCTD key.
+    pub numbers: Packed,
+    pub cards: Cards,
+    /// What certified patients are told. See [`grant_form`].
+    pub form: Bytes,
+    /// The hospital's own editable copy.
+    pub source: Bytes,
+}
+
+/// The key of a model's form, encrypted to a certificate's key. It serves for every version.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(transparent)]
+pub struct FormGrant(pub Ciphertext);
+
+/// Checks and encrypts a model. `progress` hears how many ciphertexts are done, of how many.
+pub fn seal_model(
+    params: &PublicParams,
+    hospital: &SecretKey,
+    id: Uuid,
+    model: &Model,
+    mut progress: impl FnMut(usize, usize),
+) -> Result<EncryptedModel, SealingError> {
+    let (shape, slots, cards) = match model {
+        Model::Pathway(pathway) => {
+            let checked = pathway.checked()?;
+            let (cards, keys) = Cards::seal(&checked);
+            (ModelShape::Pathway(checked.shape().clone()), checked.slots(&keys), cards)
+        }
+        Model::Pattern(pattern) => {
+            (ModelShape::Pattern(pattern.shape()?), pattern.slots()?, Cards::default())
+        }
+    };
+    let slots = Zeroizing::new(slots);
+    let encryptor = Encryptor::new(params, &hospital.public(params))?;
+    let seal = |text: Text, key: SymmetricKey, context: Context| {
+        text.seal(&key, &context, text.padded_length(LEAST_PADDED_BYTES))
+    };
+    Ok(EncryptedModel {
+        numbers: Packed::encrypt(&encryptor, &slots, &shape.widths(), &mut progress)?,
+        form: seal(Text::of(&model.intake()?), form_key(hospital, id), form_context(id)),
+        source: seal(Text::of(model), source_key(hospital), source_context(id)),
+        shape,
+        cards,
+    })
+}
+
+impl EncryptedModel {
+    /// Checks all that a server can check of a model that came from outside.
+    pub fn check(&self, params: &PublicParams) -> Result<(), SealingError> {
+        self.shape.check()?;
+        let cards = match &self.shape {
+            ModelShape::Pathway(shape) => shape.cards(),
+            ModelShape::Pattern(_) => 0,
+        };
+        if self.cards.0.len() != cards {
+            let message = format!("the shape needs {cards} cards, not {}", self.cards.0.len());
+            return Err(InputError::Value(message).into());
+        }
+        Ok(self.numbers.check(params, &self.shape.widths())?)
+    }
+}
+
+/// Opens the hospital's own copy.
+pub fn open_source(hospital: &SecretKey, id: Uuid, source: &[u8]) -> Result<Model, SealingError> {
+    Ok(Model::from_json(&source_key(hospital).open(&source_context(id), source)?)?)
+}
+
+/// Lets the holder of a certificate's key read a model's form, by the paper's K2C.
+pub fn grant_form(
+    params: &PublicParams,
+    hospital: &SecretKey,
+    id: Uuid,
+    result_key: &PublicKey,
+) -> Result<FormGrant, SealingError> {
+    let encryptor = Encryptor::new(params, result_key)?;
+    Ok(FormGrant(encryptor.encrypt_keyword(form_key(hospital, id).expose_bytes())?))
+}
+
+pub fn open_form(
+    params: &PublicParams,
+    result_key: &SecretKey,
+    id: Uuid,
+    grant: &FormGrant,
+    form: &[u8],
+) -> Result<Intake, SealingError> {
+    let key = result_key.decrypt_keyword(params, &grant.0)?;
+    let key = key.as_slice().try_into().map_err(|_| CryptoError::Undecryptable)?;
+    Ok(padding::open(&SymmetricKey::from_bytes(key), &form_context(id), form)?)
+}
+
+impl FormGrant {
+    /// Range-checks a grant that came from outside.
+    pub fn check(&self, params: &PublicParams) -> Result<(), SealingError> {
+        Ok(self.0.check(params)?)
+    }
+}
+
+fn form_key(hospital: &SecretKey, id: Uuid) -> SymmetricKey {
+    hospital.derive("forms").derive(id)
+}
+
+fn form_context(id: Uuid) -> Context {
+    Context::new("form 1").with(id)
+}
+
+fn source_key(hospital: &SecretKey) -> SymmetricKey {
+    hospital.derive("sources")
+}
+
+fn source_context(id: Uuid) -> Context {
+    Context::new("source 1").with(id)
+}

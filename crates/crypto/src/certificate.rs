@@ -1,0 +1,121 @@
+//! The KGC's certificates: JWTs signed with Ed25519.
+
+use chrono::{DateTime, Utc};
+use ed25519_dalek::{Signature, Signer, SigningKey, VerifyingKey};
+use jsonwebtoken::{Algorithm, DecodingKey, EncodingKey, Header, Validation};
+use serde::{Deserialize, Serialize};
+use uuid::Uuid;
+use zeroize::Zeroizing;
+
+use crate::secret::Seed;
+use crate::{Bytes, Context, PublicKey};
+
+/// The JWT's `typ`, which is also the format's version.
+const TYPE: &str = "pmed-certificate-1+jwt";
+/// What goes before an Ed25519 seed to make it a PKCS #8 document (RFC 8410).
+const PKCS8_PREFIX: [u8; 16] = [48, 46, 2, 1, 0, 48, 5, 6, 3, 43, 101, 112, 4, 34, 4, 32];
+
+/// What a certificate says. Times count in whole seconds.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Claims {
+    #[serde(rename = "jti")]
+    pub number: Uuid,
+    pub hospital: Uuid,
+    #[serde(rename = "sub")]
+    pub patient: Uuid,
+    pub model: Uuid,
+    #[serde(rename = "nbf", with = "chrono::serde::ts_seconds")]
+    pub not_before: DateTime<Utc>,
+    #[serde(rename = "exp", with = "chrono::serde::ts_seconds")]
+    pub expires: DateTime<Utc>,
+    /// How many queries it allows.
+    pub quota: u32,
+    /// The paper's pk_σ: results are sealed to it.
+    pub result_key: PublicKey,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum CertificateError {
+    #[error("the certificate was not signed by this system's key generation centre")]
+    Forged,
+    #[error("the certificate is not valid until {}", .0.format("%Y-%m-%d %H:%M UTC"))]
+    NotYetValid(DateTime<Utc>),
+    #[error("the certificate expired on {}", .0.format("%Y-%m-%d at %H:%M UTC"))]
+    Expired(DateTime<Utc>),
+}
+
+/// The key that signs certificates. No server has it.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(transparent)]
+pub struct KgcKey(Seed);
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(transparent)]
+pub struct KgcPublicKey(pub(crate) Bytes);
+
+impl KgcKey {
+    pub fn generate() -> Self {
+        Self(Seed::generate())
+    }
+
+    pub fn public(&self) -> KgcPublicKey {
+        KgcPublicKey(self.signing_key().verifying_key().as_bytes().as_slice().into())
+    }
+
+    pub fn sign(&self, claims: &Claims) -> String {
+        let mut header = Header::new(Algorithm::EdDSA);
+        header.typ = Some(TYPE.into());
+        let document = Zeroizing::new([PKCS8_PREFIX.as_slice(), &*self.0.0].concat());
+        jsonwebtoken::encode(&header, claims, &EncodingKey::from_ed_der(&document))
+            .expect("any seed is a key, and claims are JSON")
+    }
+
+    /// Signs a statement. It cannot pass for a certificate, since no JWT starts as a context does.
+    pub fn prove(&self, statement: &Context) -> Bytes {
+        self.signing_key().sign(statement.bytes()).to_bytes().as_slice().into()
+    }
+
+    fn signing_key(&self) -> SigningKey {
+        SigningKey::from_bytes(&self.0.0)
+    }
+}
+
+impl KgcPublicKey {
+    /// Checks the signature and the service period.
+    pub fn verify(
+        &self,
+        certificate: &str,
+        now: DateTime<Utc>,
+    ) -> Result<Claims, CertificateError> {
+        let claims = self.verify_signature(certificate)?;
+        if now < claims.not_before {
+            Err(CertificateError::NotYetValid(claims.not_before))
+        } else if now >= claims.expires {
+            Err(CertificateError::Expired(claims.expires))
+        } else {
+            Ok(claims)
+        }
+    }
+
+    /// Checks the signature alone.
+    pub fn verify_signature(&self, certificate: &str) -> Result<Claims, CertificateError> {
+        self.verifying_key().ok_or(CertificateError::Forged)?;
+        let mut validation = Validation::new(Algorithm::EdDSA);
+        validation.validate_exp = false;
+        validation.required_spec_claims.clear();
+        match jsonwebtoken::decode(certificate, &DecodingKey::from_ed_der(&self.0), &validation) {
+            Ok(token) if token.header.typ.as_deref() == Some(TYPE) => Ok(token.claims),
+            _ => Err(CertificateError::Forged),
+        }
+    }
+
+    /// Whether `proof` is [`KgcKey::prove`] of this statement.
+    pub fn is_proof(&self, statement: &Context, proof: &[u8]) -> bool {
+        (self.verifying_key().zip(Signature::from_slice(proof).ok()))
+            .is_some_and(|(key, proof)| key.verify_strict(statement.bytes(), &proof).is_ok())
+    }
+
+    fn verifying_key(&self) -> Option<VerifyingKey> {
+        VerifyingKey::try_from(&*self.0).ok()
+    }
+}

@@ -1,0 +1,24 @@
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+use crate::{Context, KgcPublicKey, PublicParams};
+
+/// The public outcome of the key ceremony, which clients pin.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct SystemKeys {
+    pub paillier: PublicParams,
+    pub kgc: KgcPublicKey,
+}
+
+impl SystemKeys {
+    /// 128 bits of a hash of both keys, in groups that two people can read to each other.
+    pub fn fingerprint(&self) -> String {
+        let keys = Context::new("system fingerprint")
+            .with(self.paillier.modulus())
+            .with(self.paillier.generator())
+            .with(&self.kgc.0);
+        let hash = Sha256::digest(keys.bytes());
+        let groups = hash[..16].chunks(2).map(|pair| format!("{:02x}{:02x}", pair[0], pair[1]));
+        groups.collect::<Vec<_>>().join("-")
+    }
+}

@@ -1,0 +1,111 @@
+//! The key pair of a hospital, a patient or a certificate (the paper's sk and pk).
+
+use hpke::aead::ChaCha20Poly1305;
+use hpke::kdf::HkdfSha256;
+use hpke::kem::X25519HkdfSha256;
+use hpke::{Deserializable, Kem, OpModeR, OpModeS, Serializable};
+use serde::{Deserialize, Serialize};
+use zeroize::Zeroizing;
+
+use crate::envelope::{VERSION, split_envelope};
+use crate::secret::Seed;
+use crate::{Bytes, Context, CryptoError, PublicParams, SymmetricKey};
+
+type Exchange = X25519HkdfSha256;
+
+/// One seed, from which come a PCTD exponent, an HPKE key and any symmetric keys.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(transparent)]
+pub struct SecretKey(Seed);
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct PublicKey {
+    /// g^sk mod N².
+    pub paillier: Bytes,
+    /// X25519. What is sealed to it stays closed even to both servers together.
+    pub hpke: Bytes,
+}
+
+impl SecretKey {
+    pub fn generate() -> Self {
+        Self(Seed::generate())
+    }
+
+    /// Costs one exponentiation.
+    pub fn public(&self, params: &PublicParams) -> PublicKey {
+        PublicKey {
+            paillier: params.power_of_generator(&self.exponent(params)),
+            hpke: self.hpke_pair().1.to_bytes().as_slice().into(),
+        }
+    }
+
+    /// An independent symmetric key for each label.
+    pub fn derive(&self, label: impl AsRef<[u8]>) -> SymmetricKey {
+        SymmetricKey(self.0.derive(&[b"user/symmetric/", label.as_ref()]))
+    }
+
+    /// An independent key pair for each label, such as a certificate's sk_σ.
+    #[must_use]
+    pub fn child(&self, label: impl AsRef<[u8]>) -> Self {
+        Self(self.0.derive(&[b"user/child/", label.as_ref()]))
+    }
+
+    /// Opens what [`PublicKey::seal`] made.
+    pub fn open(
+        &self,
+        context: &Context,
+        envelope: &[u8],
+    ) -> Result<Zeroizing<Vec<u8>>, CryptoError> {
+        let (encapsulated, sealed) = split_envelope::<32>(envelope)?;
+        let open = || {
+            hpke::single_shot_open::<ChaCha20Poly1305, HkdfSha256, Exchange>(
+                &OpModeR::Base,
+                &self.hpke_pair().0,
+                &Deserializable::from_bytes(encapsulated)?,
+                context.bytes(),
+                sealed,
+                &[],
+            )
+        };
+        open().map(Zeroizing::new).map_err(|_| CryptoError::Undecryptable)
+    }
+
+    /// The PCTD secret key, little-endian.
+    pub(crate) fn exponent(&self, params: &PublicParams) -> Zeroizing<Vec<u8>> {
+        let mut exponent = Zeroizing::new(vec![0; params.exponent_bytes()]);
+        self.0.expand(&[b"user/pctd"], &mut exponent);
+        exponent
+    }
+
+    fn hpke_pair(&self) -> (<Exchange as Kem>::PrivateKey, <Exchange as Kem>::PublicKey) {
+        Exchange::derive_keypair(&*self.0.derive(&[b"user/hpke"]).0)
+    }
+}
+
+impl PublicKey {
+    /// Checks a key that came from outside.
+    pub fn check(&self, params: &PublicParams) -> Result<(), CryptoError> {
+        params
+            .check_element(&self.paillier)
+            .map_err(|_| CryptoError::Malformed("the public key"))?;
+        // Only sealing finds a point of small order.
+        self.seal(&Context::new("key check"), &[]).map(drop)
+    }
+
+    /// Seals to this key by HPKE (RFC 9180): a version byte, the encapsulated key, the ciphertext.
+    pub fn seal(&self, context: &Context, plaintext: &[u8]) -> Result<Bytes, CryptoError> {
+        let seal = || {
+            hpke::single_shot_seal::<ChaCha20Poly1305, HkdfSha256, Exchange>(
+                &OpModeS::Base,
+                &Deserializable::from_bytes(&self.hpke)?,
+                context.bytes(),
+                plaintext,
+                &[],
+            )
+        };
+        let (encapsulated, sealed) =
+            seal().map_err(|_| CryptoError::Malformed("the public key"))?;
+        Ok(Bytes([&[VERSION], encapsulated.to_bytes().as_slice(), &sealed].concat()))
+    }
+}

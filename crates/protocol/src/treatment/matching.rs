@@ -1,0 +1,104 @@
+//! The first half of the paper's TPW: where on each path the reports first match.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use pmed_model::{PathSet, PathwayShape};
+
+use super::fitting::Fits;
+use crate::Ops;
+
+/// The last few states of a path, the newest lowest. Each state takes at least one report, so a
+/// match depends on no more states than there are days.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Window(u128);
+
+impl Window {
+    const STATE_BITS: usize = 9;
+
+    /// No match reaches back across a waypoint, so one empties the window.
+    fn then(self, shape: &PathwayShape, state: usize, days: usize) -> Self {
+        if shape.states[state].cases == 0 {
+            return Self::default();
+        }
+        Self(self.0 << Self::STATE_BITS | (state as u128 + 1)).newest(days)
+    }
+
+    fn newest(self, count: usize) -> Self {
+        Self(self.0 & ((1 << (count * Self::STATE_BITS)) - 1))
+    }
+
+    fn split_last(self) -> Option<(Self, usize)> {
+        let state = (self.newest(1).0 as usize).checked_sub(1)?;
+        Some((Self(self.0 >> Self::STATE_BITS), state))
+    }
+}
+
+const _: () = assert!(
+    pmed_model::limits::STATES < 1 << Window::STATE_BITS
+        && pmed_model::limits::REPORTS * Window::STATE_BITS < u128::BITS as usize
+);
+
+struct Runs<'a, O: Ops> {
+    shape: &'a PathwayShape,
+    fits: Fits<'a, O>,
+    known: HashMap<(Window, usize), Option<O::Bit>>,
+}
+
+impl<O: Ops> Runs<'_, O> {
+    /// Whether the reports up to `day` fit states that end the window. None if the shape forbids it.
+    fn ends(&mut self, ops: &mut O, window: Window, day: usize) -> Option<O::Bit> {
+        let window = window.newest(day + 1);
+        let (earlier, state) = window.split_last()?;
+        let Some(yesterday) = day.checked_sub(1) else {
+            return Some(self.fits.get(ops, state, 0));
+        };
+        if let Some(&known) = self.known.get(&(window, day)) {
+            return known;
+        }
+        let mut ways = Vec::from_iter(self.ends(ops, earlier, yesterday));
+        if self.shape.states[state].stay {
+            ways.extend(self.ends(ops, window, yesterday));
+        }
+        let ends = (!ways.is_empty()).then(|| {
+            let (arrives, fits) = (ops.any(&ways), self.fits.get(ops, state, day));
+            ops.and(arrives, fits)
+        });
+        self.known.insert((window, day), ends);
+        ends
+    }
+}
+
+/// For each node of `paths`, whether some path has its earliest match there. None if none can.
+pub(super) fn earliest_matches<O: Ops>(
+    ops: &mut O,
+    shape: &PathwayShape,
+    paths: &PathSet,
+    days: usize,
+) -> Vec<Option<O::Bit>> {
+    let nodes = paths.nodes();
+    let mut runs = Runs { shape, fits: Fits::new(ops, shape, days), known: HashMap::new() };
+    let mut matched = vec![None; nodes.len()];
+    // For each node and window, whether each way there is still without a match.
+    let mut arrivals = vec![BTreeMap::<Window, Vec<O::Bit>>::new(); nodes.len()];
+    let start = Window::default().then(shape, shape.start, days);
+    arrivals[nodes.len() - 1].insert(start, vec![ops.bit(true)]);
+
+    for (index, node) in nodes.iter().enumerate().rev() {
+        let onward: BTreeSet<usize> = node.next.iter().map(|&(_, next)| next).collect();
+        let mut matches = Vec::new();
+        for (window, ways) in std::mem::take(&mut arrivals[index]) {
+            let mut unmatched = ops.any(&ways);
+            if let Some(ends_here) = runs.ends(ops, window, days - 1) {
+                let earliest = ops.and(unmatched, ends_here);
+                unmatched = ops.without(unmatched, earliest);
+                matches.push(earliest);
+            }
+            for &next in &onward {
+                let window = window.then(shape, nodes[next].state, days);
+                arrivals[next].entry(window).or_default().push(unmatched);
+            }
+        }
+        matched[index] = (!matches.is_empty()).then(|| ops.any(&matches));
+    }
+    matched
+}
