@@ -5,8 +5,14 @@ import init, { read_files } from "./pmed_reader.js";
 self.onmessage = async ({ data: [request, files] }) => {
   try {
     await init();
-    self.postMessage(["done", read_files(request, files, (done) => self.postMessage(["progress", done]))]);
+    self.postMessage([
+      "done",
+      read_files(request, files, (done) => self.postMessage(["progress", done])),
+    ]);
   } catch (error) {
-    self.postMessage(["failed", typeof error === "string" ? error : `the file could not be read (${error})`]);
+    self.postMessage([
+      "failed",
+      typeof error === "string" ? error : `the file could not be read (${error})`,
+    ]);
   }
 };

@@ -2,15 +2,17 @@
 
 use std::rc::Rc;
 
-use pmed_model::Model;
 use yew::platform::spawn_local;
 use yew::prelude::*;
 
 use crate::hospital::{Workbench, editor};
-use crate::ui::{FileButton, Notice, Select, Tone, icon, icons, read_small_file, sentence};
+use crate::ui::{
+    FileButton, Notice, Select, Tone, icon, icons, read_small_file, sentence, use_title,
+};
 
 #[component]
 pub(crate) fn Sandbox() -> Html {
+    use_title("Sandbox");
     let starters = use_memo((), |()| editor::starters());
     let chosen = use_state(|| 0);
     let model = use_state(|| Rc::new((starters[0].model)()));
@@ -29,7 +31,7 @@ pub(crate) fn Sandbox() -> Html {
             let (model, error) = (model.clone(), error.clone());
             spawn_local(async move {
                 let bytes = read_small_file(files.remove(0)).await;
-                let read = bytes.and_then(|b| Model::from_json(&b).map_err(|e| e.to_string()));
+                let read = bytes.and_then(|b| pmed_editor::open(&b).map_err(|e| e.to_string()));
                 error.set(read.map(|read| model.set(Rc::new(read))).err());
             });
         }

@@ -105,7 +105,9 @@ fn no_plan(retry: Html) -> Html {
 
 fn gene(found: GeneMatch, form: Option<&PatternForm>) -> Html {
     let (title, finding) = match found.errors {
-        Some(0) => ("Your sample matches the pattern", "It matches exactly, with no differences.".into()),
+        Some(0) => {
+            ("Your sample matches the pattern", "It matches exactly, with no differences.".into())
+        }
         Some(errors) => (
             "Your sample matches the pattern",
             format!("It matches with {}, which this test allows.", count(errors, "difference")),

@@ -30,7 +30,5 @@ pub(crate) const PLUS: &str = "M12 5v14M5 12h14";
 pub(crate) const PRINT: &str = "M7 9V3.5h10V9M7 17H3.5V9h17v8H17M7 14h10v6.5H7z";
 pub(crate) const PULSE: &str = "M3 12h4l2.5-7 5 14 2.5-7h4";
 pub(crate) const SEARCH: &str = "M10.5 4a6.5 6.5 0 1 0 0 13 6.5 6.5 0 0 0 0-13M15.5 15.5 20 20";
-pub(crate) const SHIELD: &str =
-    "m12 3 7.5 2.7v6c0 4.5-3 7.7-7.5 9.3-4.5-1.6-7.5-4.8-7.5-9.3v-6zM9 12l2.2 2.2L15.2 10";
 pub(crate) const TRASH: &str = "M4 7h16M9.5 7V4h5v3M6 7l1 13h10l1-13M10 11v5M14 11v5";
 pub(crate) const UPLOAD: &str = "M12 15V4M7.5 8.5 12 4l4.5 4.5M4 16v4h16v-4";

@@ -1,0 +1,100 @@
+use pmed_client::api::Account;
+use yew::prelude::*;
+
+use super::password::{use_new_password, username_field};
+use super::remember;
+use crate::route::{Route, use_go};
+use crate::shell::use_visit;
+use crate::ui::{
+    Checkbox, Form, Page, TextField, download, file_name, icon, icons, set, task, warn_on_leaving,
+};
+use crate::worker;
+
+#[component]
+pub(crate) fn Recover() -> Html {
+    let (username, code) = (use_state(String::new), use_state(String::new));
+    let is_admin = use_state(|| false);
+    let password = use_new_password(*is_admin);
+    let recovered = use_state(|| None);
+    if let Some((account, code)) = (*recovered).clone() {
+        return html! { <SaveCode {account} {code} /> };
+    }
+    let inputs = ((*username).clone(), (*code).clone(), password.clone(), recovered.setter());
+    let task = task(inputs, |(username, code, password, recovered)| async move {
+        let (signed_in, code) = worker::recover(username, code, password.get()?).await?;
+        recovered.set(Some::<(_, String)>((remember(signed_in), code)));
+        Ok(())
+    });
+    html! {
+        <Page title="Recover your account" width="slim" lead="Use the recovery code that you saved when you signed up.">
+            <div class="card">
+                <Form label="Set the new password" {task}>
+                    { username_field(&username) }
+                    <TextField label="Recovery code" required=true hint="Six groups of five characters."
+                        value={(*code).clone()} on_input={set(&code)} />
+                    <Checkbox label="I am an administrator" checked={*is_admin} on_change={set(&is_admin)} />
+                    { password.fields("New password") }
+                </Form>
+            </div>
+            <p class="hint centred">
+                { "With neither the password nor the code, nobody can open the account. You would \
+                   need to create a new one." }
+            </p>
+        </Page>
+    }
+}
+
+#[derive(PartialEq, Properties)]
+pub(super) struct SaveCodeProps {
+    pub account: Account,
+    pub code: AttrValue,
+}
+
+#[component]
+pub(super) fn SaveCode(SaveCodeProps { account, code }: &SaveCodeProps) -> Html {
+    let inputs = (account.clone(), use_visit().set_account, use_go());
+    use_effect_with((), |()| {
+        let warning = warn_on_leaving();
+        move || drop(warning)
+    });
+    let task = task(inputs, |(account, enter, go)| async move {
+        let home = Route::home(account.role);
+        enter.emit(Some(account));
+        go.emit(home);
+        Ok(())
+    });
+    html! {
+        <Page title="Save your recovery code" width="slim">
+            <div class="card">
+                <Form label="Continue" {task}>
+                    <p>{ "If you forget your password, this code is the only way back in. Nobody \
+                          can reset it for you. It is shown once, and any earlier code no longer works." }</p>
+                    <Keepsake what="recovery code" secret={code} />
+                </Form>
+            </div>
+        </Page>
+    }
+}
+
+#[derive(PartialEq, Properties)]
+pub(super) struct KeepsakeProps {
+    pub what: &'static str,
+    pub secret: AttrValue,
+}
+
+/// A secret to write down. The form around it cannot be sent until the user says that they have.
+#[component]
+pub(super) fn Keepsake(KeepsakeProps { what, secret }: &KeepsakeProps) -> Html {
+    let origin = gloo::utils::window().location().origin().unwrap_or_default();
+    let name = file_name(&format!("p-med {what}"), "txt");
+    let text = format!("Your {what} for P-Med at {origin}. Keep it secret.\n\n{secret}\n");
+    html! {<>
+        <p class="secret" translate="no">{ secret }</p>
+        <button type="button" class="button" onclick={move |_| download(&name, "text/plain", &text)}>
+            { icon(icons::DOWNLOAD) }{ "Save as a file" }
+        </button>
+        <label class="check">
+            <input type="checkbox" required=true />{ format!("I have put my {what} somewhere safe") }
+        </label>
+    </>}
+}

@@ -1,0 +1,58 @@
+use pmed_client::NewAccount;
+use pmed_client::api::Role;
+use yew::prelude::*;
+
+use super::password::use_new_password;
+use super::recovery::SaveCode;
+use super::remember;
+use crate::route::Route;
+use crate::ui::{Form, Page, TextField, set, task};
+use crate::worker;
+
+#[derive(PartialEq, Properties)]
+pub(crate) struct SignUpProps {
+    pub role: Role,
+}
+
+#[component]
+pub(crate) fn SignUp(&SignUpProps { role }: &SignUpProps) -> Html {
+    let (name, username) = (use_state(String::new), use_state(String::new));
+    let password = use_new_password(false);
+    let created = use_state(|| None);
+    if let Some((account, code)) = (*created).clone() {
+        return html! { <SaveCode {account} {code} /> };
+    }
+    let inputs = ((*name).clone(), (*username).clone(), password.clone(), created.setter());
+    let task = task(inputs, move |(name, username, password, created)| async move {
+        let new = NewAccount { username, name, role, password: password.get()? };
+        let (signed_in, code) = worker::sign_up(new).await?;
+        created.set(Some::<(_, String)>((remember(signed_in), code)));
+        Ok(())
+    });
+    let (title, label, hint) = match role {
+        Role::Hospital => (
+            "Register a hospital",
+            "Hospital's name",
+            "Patients will see it, once an administrator has approved you.",
+        ),
+        _ => (
+            "Create a patient account",
+            "Your name",
+            "As your hospital knows you. The hospital and the operator can see it.",
+        ),
+    };
+    html! {
+        <Page {title} width="slim" lead="Your keys are made on this device and locked with your password.">
+            <div class="card">
+                <Form label="Create account" {task}>
+                    <TextField {label} {hint} required=true value={(*name).clone()} on_input={set(&name)} />
+                    <TextField label="Username" autocomplete="username" inputmode="email" required=true
+                        hint="To sign in with. An email address will do."
+                        value={(*username).clone()} on_input={set(&username)} />
+                    { password.fields("Password") }
+                </Form>
+            </div>
+            <p class="hint centred">{ "Already registered? " }{ Route::SignIn.link("", "Sign in") }</p>
+        </Page>
+    }
+}

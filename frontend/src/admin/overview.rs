@@ -1,0 +1,95 @@
+use pmed_client::api::{AccountStatus, Engine, RequestStatus, ServiceRequest, Status};
+use yew::prelude::*;
+
+use super::hospitals::hospital_table;
+use crate::status::{party, period};
+use crate::ui::{
+    Confirm, Empty, Notice, Page, TableRow, Tone, facts, icons, section, sentence, table, task,
+    two_lines, use_live,
+};
+use crate::words::count;
+use crate::worker;
+
+#[component]
+pub(crate) fn Overview() -> Html {
+    let status = use_live((), |()| worker::status());
+    let requests = use_live((), |()| worker::requests(Some(RequestStatus::Approved)));
+    let hospitals = use_live((), |()| worker::hospitals());
+    let to_issue = requests.view(|waiting| {
+        let rows = waiting.iter().map(|request| request_row(request, &requests.reload)).collect();
+        let empty = html! {
+            <Empty icon={icons::CERTIFICATE} title="No certificates to issue">
+                <p>{ "A patient's request appears here once their hospital has approved it." }</p>
+            </Empty>
+        };
+        table(&["Patient", "Service", "Period", "Queries"], rows, empty)
+    });
+    let to_approve = hospitals.view(|all| {
+        let waiting = all.iter().filter(|hospital| hospital.status == AccountStatus::Waiting);
+        hospital_table(waiting, &hospitals.reload, "No hospitals are waiting")
+    });
+    html! {
+        <Page title="Overview" lead="The state of the service, and what is waiting for you.">
+            { status.view(|status| health(status)) }
+            { section("Certificates to issue", to_issue) }
+            { section("Hospitals to approve", to_approve) }
+        </Page>
+    }
+}
+
+fn request_row(request: &ServiceRequest, reload: &Callback<()>) -> TableRow {
+    let service = two_lines(request.service.name.clone(), request.service.hospital.name.clone());
+    let period = Html::from(request.terms.as_ref().map(period).unwrap_or_default());
+    let quota = Html::from(request.terms.map(|terms| terms.quota).unwrap_or_default());
+    let actions = html! {
+        <Confirm label="Issue" class="small primary" title="Issue this certificate?"
+            task={task(request.id, worker::issue)} done="Certificate issued" on_done={reload}>
+            { facts(vec![
+                ("Patient", party(&request.patient)),
+                ("Service", service.clone()),
+                ("Period", period.clone()),
+                ("Queries", quota.clone()),
+            ]) }
+            <p class="hint">{ "It is signed in this browser. The signing key never leaves it." }</p>
+        </Confirm>
+    };
+    let cells = vec![party(&request.patient), service, period, quota];
+    TableRow { key: request.id.to_string(), cells, actions: Some(actions) }
+}
+
+fn health(Status { engine, csp, queue }: &Status) -> Html {
+    let tile = |name: &str, value: Html, detail: String| {
+        html! {
+            <div class="card tile">
+                <dt>{ name }</dt><dd class="figure">{ value }</dd><dd class="hint">{ detail }</dd>
+            </div>
+        }
+    };
+    let light = |is_good: bool, text: &str| {
+        let tone = if is_good { Tone::Success } else { Tone::Error };
+        html! { <span class={classes!("light", tone.class())}>{ text }</span> }
+    };
+    let (csp_state, csp_detail) = match csp.reachable {
+        true => ("Online", format!("Answered in {} ms", csp.milliseconds)),
+        false => ("Offline", "Queries cannot be answered".to_owned()),
+    };
+    let engine = match engine {
+        Engine::Garbled => "Garbled-circuit engine",
+        Engine::Paillier => "Paillier engine",
+    };
+    let queue_detail = match queue.queued {
+        0 => format!("{} running", queue.running),
+        _ => format!("{} running, longest wait {} s", queue.running, queue.longest_wait_seconds),
+    };
+    html! {<>
+        <dl class="tiles">
+            { tile("Second server (CSP)", light(csp.reachable, csp_state), csp_detail) }
+            { tile("Workers", light(queue.workers > 0, &queue.workers.to_string()), engine.into()) }
+            { tile("Queries waiting", queue.queued.into(), queue_detail) }
+            { tile("Answered in 24 hours", queue.done_last_day.into(), count(queue.failed_last_day as usize, "failure")) }
+        </dl>
+        if let Some(error) = &csp.error {
+            <Notice tone={Tone::Error} title="The CSP cannot be reached">{ sentence(error) }</Notice>
+        }
+    </>}
+}

@@ -1,0 +1,60 @@
+use pmed_client::api::{Query, QueryFilter, QueryStatus};
+use yew::prelude::*;
+
+use crate::route::Route;
+use crate::shell::use_visit;
+use crate::status::kind_icon;
+use crate::ui::{Confirm, Empty, PAGE_SIZE, Page, Tone, icon, icons, pager, task, use_live};
+use crate::words::{count, date_and_time};
+use crate::worker;
+
+#[component]
+pub(crate) fn History() -> Html {
+    let page = use_state(|| 0);
+    let load = use_live(*page, |page| {
+        let (limit, offset) = (Some(PAGE_SIZE + 1), Some(page * PAGE_SIZE));
+        worker::queries(QueryFilter { model: None, limit, offset })
+    });
+    let retention = use_visit().deployment.map(|deployment| {
+        let days = count(deployment.retention_days as usize, "day");
+        format!("They are stored encrypted for {days}, and opened on this device.")
+    });
+    let list = load.view(|queries| html! {<>
+        if queries.is_empty() {
+            <div class="card">
+                <Empty icon={icons::CLOCK} title="No results yet">
+                    <p>{ "Each query that you make is kept here, for you alone." }</p>
+                    { Route::MyServices.link("button primary", "Go to My care") }
+                </Empty>
+            </div>
+        } else {
+            <ul class="stack plain-list section">{ for queries.iter().take(PAGE_SIZE as usize).map(entry) }</ul>
+            <div>
+                <Confirm label="Delete all results" class="" danger=true title="Delete all your results?"
+                    task={task((), |()| worker::delete_queries())} done="All results deleted" on_done={&load.reload}>
+                    <p>{ "Every reading, sample and result is deleted. Your services stay. This cannot be undone." }</p>
+                </Confirm>
+            </div>
+        }
+        { pager(&page, queries.len()) }
+    </>});
+    html! { <Page title="Results" width="narrow" lead={retention}>{ list }</Page> }
+}
+
+fn entry(query: &Query) -> Html {
+    let status = match query.status {
+        QueryStatus::Done => icon(icons::NEXT),
+        QueryStatus::Queued | QueryStatus::Running => Tone::Info.badge("Under way"),
+        QueryStatus::Failed => Tone::Error.badge("Failed"),
+        QueryStatus::Cancelled => Tone::Neutral.badge("Cancelled"),
+    };
+    let content = html! {<>
+        <span class="emblem">{ icon(kind_icon(query.kind)) }</span>
+        <div>
+            <strong>{ &query.service }</strong>
+            <p class="hint">{ format!("{} · {}", date_and_time(query.submitted_at), query.hospital) }</p>
+        </div>
+        { status }
+    </>};
+    html! { <li>{ Route::Outcome { id: query.id }.link("card choice heading", content) }</li> }
+}

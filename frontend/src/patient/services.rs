@@ -1,0 +1,197 @@
+//! The services that a patient has, and those that they can ask for.
+
+use pmed_client::api::{
+    Certificate, CertificateStatus, ModelKind, RequestStatus, Service, ServiceRequest,
+};
+use yew::prelude::*;
+
+use crate::route::{Route, use_go};
+use crate::status::{certificate_badge, kind_icon, kind_name, period, queries_left};
+use crate::ui::{
+    Confirm, Empty, Page, TextField, Tone, facts, icon, icons, sentence, set, task, use_live,
+};
+use crate::words::date;
+use crate::worker;
+
+#[component]
+pub(crate) fn MyServices() -> Html {
+    let load = use_live((), |()| async {
+        futures::try_join!(worker::requests(None), worker::all_certificates())
+    });
+    let list = load.view(|loaded| {
+        let (requests, certificates) = &**loaded;
+        let certificate_of =
+            |request: &ServiceRequest| certificates.iter().find(|c| Some(c.number) == request.certificate);
+        let is_superseded = |old: &ServiceRequest| {
+            let same_service = |new: &&ServiceRequest| new.service.model == old.service.model;
+            requests.iter().filter(same_service).any(|new| new.created_at > old.created_at)
+        };
+        let mut shown: Vec<_> = requests.iter().filter(|request| !is_superseded(request)).collect();
+        shown.sort_by_key(|request| {
+            let is_usable = certificate_of(request).is_some_and(|c| c.status == CertificateStatus::Active);
+            (!is_open(request), !is_usable, &request.service.name)
+        });
+        html! {
+            if shown.is_empty() {
+                <div class="card">
+                    <Empty icon={icons::PULSE} title="You have no services yet">
+                        <p>{ "Find the one that your hospital told you about, and ask to use it." }</p>
+                        { Route::Directory.link("button primary", "Find a service") }
+                    </Empty>
+                </div>
+            } else {
+                <div class="grid">
+                    { for shown.iter().map(|request| service_card(request, certificate_of(request), &load.reload)) }
+                </div>
+            }
+        }
+    });
+    html! {
+        <Page title="My care" width="narrow" lead="What you enter is encrypted on this device. Only you can read your results.">
+            { list }
+        </Page>
+    }
+}
+
+fn is_open(request: &ServiceRequest) -> bool {
+    !matches!(request.status, RequestStatus::Declined | RequestStatus::Ended)
+}
+
+fn heading(service: &Service) -> Html {
+    html! {
+        <div class="heading">
+            <span class="emblem">{ icon(kind_icon(service.kind)) }</span>
+            <div><h2>{ &service.name }</h2><p class="hint">{ &service.hospital.name }</p></div>
+        </div>
+    }
+}
+
+fn service_card(
+    request: &ServiceRequest,
+    certificate: Option<&Certificate>,
+    reload: &Callback<()>,
+) -> Html {
+    let (badge, note) = match (request.status, certificate) {
+        (RequestStatus::Waiting, _) => {
+            (Tone::Info.badge("Requested"), Some("Your hospital has yet to decide.".into()))
+        }
+        (RequestStatus::Declined, _) => (
+            Tone::Neutral.badge("Declined"),
+            Some("Your hospital declined this request. Your care team can tell you why.".into()),
+        ),
+        (RequestStatus::Ended, _) => (
+            Tone::Neutral.badge("Ended"),
+            Some("Your past results are still under Results.".into()),
+        ),
+        (_, None) => (
+            Tone::Info.badge("Approved"),
+            Some("You can start once the administrator has issued your certificate.".into()),
+        ),
+        (_, Some(certificate)) => (certificate_badge(certificate), obstacle(certificate)),
+    };
+    let certificate = certificate.filter(|_| is_open(request));
+    let start = match request.service.kind {
+        ModelKind::Pathway => "Enter readings",
+        ModelKind::Pattern => "Test a sample",
+    };
+    html! {
+        <article key={request.id.to_string()} class="card stack service">
+            { heading(&request.service) }
+            <div>{ badge }</div>
+            if let Some(certificate) = certificate {
+                { facts(vec![
+                    ("Period", period(&certificate.terms).into()),
+                    ("Queries left", queries_left(certificate).into()),
+                ]) }
+            }
+            if let Some(note) = note { <p class="hint prose">{ note }</p> }
+            if is_open(request) {
+                <div class="row end">
+                    if let Some(active) = certificate.filter(|c| c.status == CertificateStatus::Active) {
+                        { Route::Ask { certificate: active.number }.link("button primary grow", start) }
+                    }
+                    <Confirm label="Withdraw" class="quiet" title={format!("Withdraw from {}?", request.service.name)}
+                        task={task(request.id, worker::end_service)} done="You have withdrawn" on_done={reload}>
+                        <p>{ "You keep your past results. To use it again you would need to ask your hospital again." }</p>
+                    </Confirm>
+                </div>
+            }
+        </article>
+    }
+}
+
+/// Why a certificate cannot be used, and what to do.
+fn obstacle(certificate: &Certificate) -> Option<String> {
+    let cause = match certificate.status {
+        CertificateStatus::Active => return None,
+        CertificateStatus::NotYetValid => {
+            return Some(format!("You can start on {}.", date(certificate.terms.not_before)));
+        }
+        CertificateStatus::Expired => "The service period is over.".into(),
+        CertificateStatus::UsedUp => "You have used all your queries.".into(),
+        CertificateStatus::Revoked => match &certificate.reason {
+            Some(reason) => {
+                sentence(format!("The administrator revoked your certificate: {reason}"))
+            }
+            None => "The administrator revoked your certificate.".into(),
+        },
+        CertificateStatus::Ended | CertificateStatus::Renewed | CertificateStatus::Retired => {
+            "This service is no longer offered.".into()
+        }
+    };
+    Some(cause + " Contact your care team if you still need it.")
+}
+
+#[component]
+pub(crate) fn Directory() -> Html {
+    let load =
+        use_live((), |()| async { futures::try_join!(worker::services(), worker::requests(None)) });
+    let text = use_state(String::new);
+    let on_done = use_go().reform(|()| Route::MyServices);
+    let wanted = text.trim().to_lowercase();
+    let list = load.view(|loaded| {
+        let (services, requests) = &**loaded;
+        let card = |service: &Service| {
+            let is_mine = requests.iter().any(|r| r.service.model == service.model && is_open(r));
+            html! {
+                <article key={service.model.to_string()} class="card stack service">
+                    { heading(service) }
+                    <div class="row between">
+                        <span class="hint">{ kind_name(service.kind) }</span>
+                        if is_mine {
+                            { Route::MyServices.link("button quiet", html! { <>{ icon(icons::CHECK) }{ "In My care" }</> }) }
+                        } else {
+                            <Confirm label="Ask to join" class="primary" title={format!("Ask to join {}?", service.name)}
+                                task={task(service.model, worker::ask)} done="Request sent" on_done={&on_done}>
+                                <p>{ format!("{} and the operator of this site will see your name and that you \
+                                    use this service. They will not see your readings or results.", service.hospital.name) }</p>
+                            </Confirm>
+                        }
+                    </div>
+                </article>
+            }
+        };
+        let matches = |service: &&Service| {
+            format!("{} {}", service.name, service.hospital.name).to_lowercase().contains(&wanted)
+        };
+        let cards: Vec<Html> = services.iter().filter(matches).map(card).collect();
+        html! {
+            if cards.is_empty() {
+                <div class="card">
+                    <Empty icon={icons::SEARCH} title="No service found">
+                        <p>{ "Ask your care team for the name under which their service is listed." }</p>
+                    </Empty>
+                </div>
+            } else {
+                <div class="grid">{ for cards.into_iter() }</div>
+            }
+        }
+    });
+    html! {
+        <Page title="Find a service" width="narrow" lead="Your hospital decides on each request.">
+            <TextField label="Search" kind="search" placeholder="Service or hospital"
+                value={(*text).clone()} on_input={set(&text)} />
+            { list }
+        </Page>
+    }
+}

@@ -1,0 +1,147 @@
+//! What surrounds every page: who is signed in, the header, and which page an address shows.
+
+mod header;
+mod landing;
+
+use pmed_client::api::{Account, Role};
+use yew::prelude::*;
+use yew_router::prelude::*;
+
+use self::header::Header;
+use self::landing::Landing;
+use crate::account::{self, DemoSignIns};
+use crate::route::Route;
+use crate::sandbox::Sandbox;
+use crate::ui::{Empty, Page, Toasts, icons, set, use_load};
+use crate::worker::{self, Deployment};
+use crate::{admin, hospital, patient};
+
+#[derive(Clone, PartialEq)]
+pub(crate) struct Visit {
+    pub account: Option<Account>,
+    pub set_account: Callback<Option<Account>>,
+    /// None until the server has answered.
+    pub deployment: Option<Deployment>,
+    pub demo: Option<DemoSignIns>,
+}
+
+#[hook]
+pub(crate) fn use_visit() -> Visit {
+    use_context().expect("every page is inside the shell")
+}
+
+#[component]
+pub(crate) fn App() -> Html {
+    html! { <BrowserRouter><Shell /></BrowserRouter> }
+}
+
+#[component]
+fn Shell() -> Html {
+    let route = use_route::<Route>().unwrap_or(Route::NotFound);
+    let demo = use_memo((), |()| DemoSignIns::take());
+    let account = use_state_eq(|| None::<Account>);
+    let set_account = use_memo((), |()| set(&account));
+    let started = use_load((), {
+        let account = account.setter();
+        |()| async move {
+            let (deployment, resumed) = account::resume().await?;
+            account.set(resumed);
+            Ok(deployment)
+        }
+    });
+    let has_ended = use_state_eq(|| false);
+    use_effect_with((), {
+        let has_ended = set(&has_ended);
+        move |()| worker::on_signed_out(has_ended.reform(|()| true))
+    });
+
+    // A new page starts at its top, for the eye and for the keyboard.
+    let main = use_node_ref();
+    use_effect_with(route, {
+        let main = main.clone();
+        move |_| {
+            main.cast::<web_sys::HtmlElement>().map(|main| main.focus());
+            gloo::utils::window().scroll_to_with_x_and_y(0.0, 0.0);
+        }
+    });
+
+    let deployment = started.value.as_deref().cloned();
+    let is_demo = deployment.as_ref().is_some_and(|deployment| deployment.demo);
+    let visit = Visit {
+        account: (*account).clone(),
+        set_account: (*set_account).clone(),
+        deployment,
+        demo: (*demo).clone().filter(|_| is_demo),
+    };
+    // A page keeps nothing from another address or another account.
+    let key = format!("{} {:?}", route.to_path(), route.role().and(account.as_ref()).map(|a| a.id));
+    let content = match (route, &started.value) {
+        (Route::Sandbox, _) | (_, Some(_)) => page(route, account.as_ref()),
+        _ => html! { <div class="page">{ started.view(|_| Html::default()) }</div> },
+    };
+    html! {
+        <ContextProvider<Visit> context={visit}>
+            <Header {route} />
+            <main ref={main} tabindex="-1"><div {key}>{ content }</div></main>
+            <footer class="site-footer">
+                if is_demo {
+                    <strong>{ "Demo: both servers run on one machine, so use no real patient's data. " }</strong>
+                }
+                { "P-Med supports a clinician's judgement and does not replace it." }
+            </footer>
+            if let Some(account) = account.as_ref().filter(|_| *has_ended) {
+                <account::SignInAgain account={account.clone()} on_close={set(&has_ended).reform(|()| false)} />
+            }
+            <Toasts />
+        </ContextProvider<Visit>>
+    }
+}
+
+fn page(route: Route, account: Option<&Account>) -> Html {
+    let needs_account = route.role().is_some() || route == Route::Account;
+    match account {
+        None if needs_account => return html! { <account::SignIn /> },
+        Some(account) if route.role().is_some_and(|role| role != account.role) => {
+            return dead_end("This page is for another kind of account");
+        }
+        Some(account) if matches!(route, Route::Landing | Route::SignIn) => {
+            return html! { <Redirect<Route> to={Route::home(account.role)} /> };
+        }
+        _ => {}
+    }
+    match route {
+        Route::Landing => html! { <Landing /> },
+        Route::Sandbox => html! { <Sandbox /> },
+        Route::SignIn => html! { <account::SignIn /> },
+        Route::PatientSignUp => html! { <account::SignUp role={Role::Patient} /> },
+        Route::HospitalSignUp => html! { <account::SignUp role={Role::Hospital} /> },
+        Route::Recover => html! { <account::Recover /> },
+        Route::Account => html! { <account::Settings /> },
+        Route::Models => html! { <hospital::Models /> },
+        Route::Draft { id } => html! { <hospital::DraftPage {id} /> },
+        Route::Requests => html! { <hospital::Requests /> },
+        Route::Patients => html! { <hospital::Patients /> },
+        Route::MyServices => html! { <patient::MyServices /> },
+        Route::Directory => html! { <patient::Directory /> },
+        Route::Ask { certificate } => html! { <patient::Ask {certificate} /> },
+        Route::History => html! { <patient::History /> },
+        Route::Outcome { id } => html! { <patient::Outcome {id} /> },
+        Route::Overview => html! { <admin::Overview /> },
+        Route::Hospitals => html! { <admin::Hospitals /> },
+        Route::Certificates => html! { <admin::Certificates /> },
+        Route::Audit => html! { <admin::Audit /> },
+        Route::NotFound => dead_end("There is no page at this address"),
+    }
+}
+
+fn dead_end(title: &'static str) -> Html {
+    html! {
+        <Page title="Page not available" width="narrow">
+            <div class="card">
+                <Empty icon={icons::SEARCH} {title}>
+                    { Route::Landing.link("button primary", "Go to the start page") }
+                </Empty>
+            </div>
+        </Page>
+    }
+}

@@ -1,0 +1,61 @@
+//! The API's states in users' words.
+
+use chrono::Utc;
+use pmed_client::api::{Certificate, CertificateStatus, ModelKind, Party, Terms};
+use yew::prelude::*;
+
+use crate::ui::{Tone, icons, two_lines};
+use crate::words::{count, date};
+
+/// How many days before its end a certificate is pointed out.
+const SOON_DAYS: i64 = 14;
+
+pub(crate) const CERTIFICATE_STATES: [(CertificateStatus, &str, Tone); 8] = [
+    (CertificateStatus::Active, "Active", Tone::Success),
+    (CertificateStatus::NotYetValid, "Not started", Tone::Info),
+    (CertificateStatus::Expired, "Expired", Tone::Neutral),
+    (CertificateStatus::UsedUp, "No queries left", Tone::Warning),
+    (CertificateStatus::Revoked, "Revoked", Tone::Error),
+    (CertificateStatus::Ended, "Ended", Tone::Neutral),
+    (CertificateStatus::Renewed, "Replaced", Tone::Neutral),
+    (CertificateStatus::Retired, "Withdrawn", Tone::Neutral),
+];
+
+pub(crate) fn certificate_badge(certificate: &Certificate) -> Html {
+    let days = (certificate.terms.expires - Utc::now()).num_days();
+    if certificate.status == CertificateStatus::Active && days < SOON_DAYS {
+        return Tone::Warning.badge(match days {
+            ..=0 => "Expires within a day".to_owned(),
+            _ => format!("Expires in {}", count(days as usize, "day")),
+        });
+    }
+    let state = CERTIFICATE_STATES.iter().find(|(status, ..)| *status == certificate.status);
+    state.map(|(_, text, tone)| tone.badge(*text)).unwrap_or_default()
+}
+
+pub(crate) fn period(terms: &Terms) -> String {
+    format!("{} to {}", date(terms.not_before), date(terms.expires))
+}
+
+pub(crate) fn queries_left(certificate: &Certificate) -> String {
+    format!("{} of {}", certificate.remaining, certificate.terms.quota)
+}
+
+/// Names can repeat, so the username goes with it.
+pub(crate) fn party(party: &Party) -> Html {
+    two_lines(party.name.clone(), party.username.clone().unwrap_or_default())
+}
+
+pub(crate) fn kind_icon(kind: ModelKind) -> &'static str {
+    match kind {
+        ModelKind::Pathway => icons::PATHWAY,
+        ModelKind::Pattern => icons::DNA,
+    }
+}
+
+pub(crate) fn kind_name(kind: ModelKind) -> &'static str {
+    match kind {
+        ModelKind::Pathway => "Treatment pathway",
+        ModelKind::Pattern => "DNA test",
+    }
+}

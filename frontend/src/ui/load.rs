@@ -1,0 +1,117 @@
+//! Data that a page fetches, with its loading and error states.
+
+use std::rc::Rc;
+
+use futures::FutureExt;
+use futures::future::{LocalBoxFuture, RemoteHandle};
+use gloo::events::EventListener;
+use gloo::timers::callback::Interval;
+use gloo::utils::document;
+use yew::platform::spawn_local;
+use yew::prelude::*;
+
+use super::{Loading, Notice, Tone, sentence};
+use crate::worker::Failure;
+
+const REFRESH_MILLISECONDS: u32 = 15_000;
+
+/// Runs `work` until the handle is dropped.
+fn spawn_scoped(work: LocalBoxFuture<'static, ()>) -> RemoteHandle<()> {
+    let (work, handle) = work.remote_handle();
+    spawn_local(work);
+    handle
+}
+
+pub(crate) struct Load<T> {
+    /// The last that arrived. It stays while a reload runs, or fails.
+    pub value: Option<Rc<T>>,
+    pub reload: Callback<()>,
+    pub failure: Option<Failure>,
+}
+
+impl<T> Load<T> {
+    pub(crate) fn view(&self, show: impl FnOnce(&Rc<T>) -> Html) -> Html {
+        frame(self.failure.as_ref(), &self.reload, self.value.as_ref().map(show))
+    }
+}
+
+fn frame(failure: Option<&Failure>, reload: &Callback<()>, content: Option<Html>) -> Html {
+    let title = if content.is_some() { "This may be out of date" } else { "This cannot be shown" };
+    html! {<>
+        if let Some(failure) = failure {
+            <Notice tone={Tone::Error} {title}>
+                <p>{ sentence(failure) }</p>
+                <div>
+                    <button class="button small" onclick={reload.reform(|_| ())}>{ "Try again" }</button>
+                </div>
+            </Notice>
+        } else if content.is_none() {
+            <Loading />
+        }
+        { content }
+    </>}
+}
+
+/// Fetches when the component appears and when `key` changes.
+#[hook]
+pub(crate) fn use_load<K, T, Fetch, Reply>(key: K, fetch: Fetch) -> Load<T>
+where
+    K: Clone + PartialEq + 'static,
+    T: 'static,
+    Fetch: FnOnce(K) -> Reply + 'static,
+    Reply: Future<Output = Result<T, Failure>> + 'static,
+{
+    let value = use_state(|| None::<Rc<T>>);
+    let failure = use_state_eq(|| None::<Failure>);
+    let round = use_reducer(Round::default);
+    let reload = use_callback(round.dispatcher(), |(), round| round.dispatch(()));
+    use_effect_with((key, round.0), {
+        let (value, failure) = (value.setter(), failure.setter());
+        move |(key, _)| {
+            let reply = fetch(key.clone());
+            let handle = spawn_scoped(Box::pin(async move {
+                failure.set(reply.await.map(|reply| value.set(Some(Rc::new(reply)))).err());
+            }));
+            move || drop(handle)
+        }
+    });
+    Load { value: (*value).clone(), failure: (*failure).clone(), reload }
+}
+
+/// Like [`use_load`], for what other people change: it fetches again while the page is in view.
+#[hook]
+pub(crate) fn use_live<K, T, Fetch, Reply>(key: K, fetch: Fetch) -> Load<T>
+where
+    K: Clone + PartialEq + 'static,
+    T: 'static,
+    Fetch: FnOnce(K) -> Reply + 'static,
+    Reply: Future<Output = Result<T, Failure>> + 'static,
+{
+    let load = use_load(key, fetch);
+    use_effect_with(load.reload.clone(), keep_fresh);
+    load
+}
+
+fn keep_fresh(reload: &Callback<()>) -> Box<dyn FnOnce()> {
+    let reload = reload.clone();
+    let refresh = move || {
+        if !document().hidden() {
+            reload.emit(());
+        }
+    };
+    let timer = Interval::new(REFRESH_MILLISECONDS, refresh.clone());
+    let listener = EventListener::new(&document(), "visibilitychange", move |_| refresh());
+    Box::new(move || drop((timer, listener)))
+}
+
+/// How often a reload was asked for.
+#[derive(Default)]
+struct Round(u32);
+
+impl Reducible for Round {
+    type Action = ();
+
+    fn reduce(self: Rc<Self>, (): ()) -> Rc<Self> {
+        Rc::new(Self(self.0 + 1))
+    }
+}

@@ -1,0 +1,52 @@
+use std::fmt;
+
+use pmed_client::ClientError;
+use pmed_client::api::Code;
+use pmed_model::InputError;
+use serde::{Deserialize, Serialize};
+
+/// Why something could not be done, in words fit to show.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Failure {
+    pub code: Option<Code>,
+    message: String,
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl From<ClientError> for Failure {
+    fn from(error: ClientError) -> Self {
+        let is_unreachable = matches!(error, ClientError::Unreachable(_));
+        let code = if is_unreachable { Some(Code::Unavailable) } else { error.code() };
+        Self { code, message: error.to_string() }
+    }
+}
+
+impl From<&str> for Failure {
+    fn from(message: &str) -> Self {
+        Self { code: None, message: message.into() }
+    }
+}
+
+impl From<InputError> for Failure {
+    fn from(error: InputError) -> Self {
+        error.to_string().as_str().into()
+    }
+}
+
+impl From<serde_json::Error> for Failure {
+    fn from(error: serde_json::Error) -> Self {
+        format!("the page and its worker misunderstood each other: {error}").as_str().into()
+    }
+}
+
+impl Failure {
+    /// Whether the server could not be asked, as opposed to having said no.
+    pub(crate) fn is_interruption(&self) -> bool {
+        matches!(self.code, Some(Code::Unavailable | Code::SignedOut | Code::TooMany))
+    }
+}

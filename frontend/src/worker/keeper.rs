@@ -1,0 +1,178 @@
+//! The worker's state, and the flows that take more than one step.
+
+use std::cell::RefCell;
+
+use pmed_client::api::{
+    Account, Certificate, CertificateSearch, CertificateStatus, Code, QueryFilter, System,
+};
+use pmed_client::{Client, OpenedForm, OpenedQuery, Progress, SavedSession, Session, reqwest};
+use pmed_model::{Input, Intake, Reports};
+use serde::{Deserialize, Serialize};
+use uuid::Uuid;
+use wasm_bindgen::JsCast;
+use web_sys::DedicatedWorkerGlobalScope;
+
+use super::{Failure, Report};
+
+type Result<T> = std::result::Result<T, Failure>;
+
+/// What the pages show of the server.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Deployment {
+    pub version: String,
+    pub fingerprint: String,
+    pub demo: bool,
+    pub retention_days: u32,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct SignedIn {
+    pub account: Account,
+    /// A [`SavedSession`], for this tab to go on with after a reload.
+    pub saved: String,
+}
+
+/// A session, and the new recovery code that must be shown before it is used.
+pub(crate) type Unlocked = (SignedIn, String);
+
+thread_local! {
+    static CLIENT: RefCell<Option<Client>> = const { RefCell::new(None) };
+    static SESSION: RefCell<Option<Session>> = const { RefCell::new(None) };
+}
+
+fn scope() -> DedicatedWorkerGlobalScope {
+    js_sys::global().unchecked_into()
+}
+
+/// The worker's state, as one call sees it.
+#[derive(Clone, Copy)]
+pub(super) struct Keeper {
+    pub call: u32,
+}
+
+impl Keeper {
+    pub(super) fn send(self, report: &Report) {
+        let message = serde_json::to_string(&(self.call, report)).expect("reports are JSON");
+        scope().post_message(&message.into()).expect("a string can be sent");
+    }
+
+    pub(super) fn progress(self) -> impl Fn(Progress) {
+        move |progress| self.send(&Report::Progress(progress))
+    }
+
+    /// Says that a password is about to be stretched.
+    pub(super) fn unlocking(self) -> Self {
+        self.progress()(Progress::Unlocking);
+        self
+    }
+
+    pub(super) fn client(self) -> Result<Client> {
+        CLIENT.with_borrow(Clone::clone).ok_or_else(|| "not connected; reload the page".into())
+    }
+
+    pub(super) fn session(self) -> Result<Session> {
+        SESSION.with_borrow(Clone::clone).ok_or_else(|| "sign in first".into())
+    }
+
+    pub(super) fn keep(self, session: Session) -> Result<SignedIn> {
+        let (account, saved) = (session.account(), serde_json::to_string(&session.save())?);
+        SESSION.set(Some(session));
+        Ok(SignedIn { account, saved })
+    }
+
+    /// There is no pin: a host that could swap the keys could swap this code too.
+    pub(super) async fn connect(self) -> Result<Deployment> {
+        let origin = scope().location().origin();
+        let client = Client::connect(reqwest::Client::new(), &origin, None).await?;
+        let System { version, demo, retention_days, .. } = client.system().clone();
+        let fingerprint = client.pin();
+        CLIENT.set(Some(client));
+        Ok(Deployment { version, fingerprint, demo, retention_days })
+    }
+
+    /// None if the session is over.
+    pub(super) async fn restore(self, saved: &str) -> Result<Option<Account>> {
+        let Ok(saved) = serde_json::from_str::<SavedSession>(saved) else { return Ok(None) };
+        match self.client()?.restore(&saved).await {
+            Ok(session) => Ok(Some(self.keep(session)?.account)),
+            Err(error) if error.code() == Some(Code::SignedOut) => Ok(None),
+            Err(error) => Err(error.into()),
+        }
+    }
+
+    pub(super) async fn all_certificates(self) -> Result<Vec<Certificate>> {
+        const PAGE: u32 = 1_000;
+        let mut all = Vec::new();
+        loop {
+            let offset = Some(all.len() as u32);
+            let search = CertificateSearch { limit: Some(PAGE), offset, ..<_>::default() };
+            let page = self.session()?.certificates(&search).await?;
+            let is_last = page.len() < PAGE as usize;
+            all.extend(page);
+            if is_last {
+                return Ok(all);
+            }
+        }
+    }
+
+    /// The last query's days, with only what still means the same in `form`.
+    pub(super) async fn earlier(self, form: &OpenedForm) -> Result<Option<Reports>> {
+        let Intake::Pathway(now) = &form.intake else { return Ok(None) };
+        let (session, model) = (self.session()?, Some(form.certificate.service.model));
+        let last = session.queries(&QueryFilter { model, limit: Some(1), offset: None }).await?;
+        let Some(last) = last.first() else { return Ok(None) };
+        let OpenedQuery {
+            intake: Intake::Pathway(then),
+            input: Input::Reports { mut reports, .. },
+            ..
+        } = session.open_query(last.id).await?
+        else {
+            return Ok(None);
+        };
+        let meaning = |form: &pmed_model::Form, id: &str| {
+            let measurement = form.measurements.iter().find(|measurement| measurement.id == id)?;
+            Some((measurement.label.clone(), measurement.unit.clone()))
+        };
+        for report in &mut reports.reports {
+            report.values.retain(|id, _| meaning(now, id) == meaning(&then, id));
+            report.findings.retain(|id| {
+                now.findings.iter().any(|kept| kept.id == *id && then.findings.contains(kept))
+            });
+        }
+        Ok(Some(reports))
+    }
+
+    /// Submits, to a newer version too if that asks for exactly the same.
+    pub(super) async fn submit(self, form: &OpenedForm, input: &Input) -> Result<Uuid> {
+        let session = self.session()?;
+        match session.submit(form, input, self.progress()).await {
+            Err(error) if error.code() == Some(Code::Stale) => {
+                let newest = session.open_form(form.certificate.number).await?;
+                if newest.intake != form.intake {
+                    return Err(error.into());
+                }
+                Ok(session.submit(&newest, input, self.progress()).await?.id)
+            }
+            outcome => Ok(outcome?.id),
+        }
+    }
+
+    /// Sends a past query's input again: all of it, or its last `days`.
+    pub(super) async fn ask_again(self, id: Uuid, days: Option<usize>) -> Result<Uuid> {
+        let session = self.session()?;
+        let OpenedQuery { query, intake, mut input, .. } = session.open_query(id).await?;
+        let current = self.all_certificates().await?.into_iter().find(|certificate| {
+            certificate.status == CertificateStatus::Active
+                && certificate.service.model == query.model.model
+        });
+        // With none active, the old certificate's refusal says why.
+        let form = session.open_form(current.map_or(query.certificate, |c| c.number)).await?;
+        if form.intake != intake {
+            return Err("the hospital has changed this form; start a new query from My care".into());
+        }
+        if let (Input::Reports { reports, .. }, Some(days)) = (&mut input, days) {
+            reports.reports.drain(..reports.reports.len().saturating_sub(days));
+        }
+        self.submit(&form, &input).await
+    }
+}

@@ -1,0 +1,43 @@
+//! The web worker that holds the session and does all cryptography.
+//!
+//! The page and the worker run the same module. The page calls the functions that
+//! [`operations`] declares; keys never come back, and the page never stalls.
+
+mod failure;
+mod keeper;
+mod link;
+mod operations;
+
+pub(crate) use failure::Failure;
+pub(crate) use keeper::{Deployment, SignedIn, Unlocked};
+pub(crate) use link::{on_signed_out, with_progress};
+pub(crate) use operations::*;
+use pmed_client::Progress;
+use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
+use wasm_bindgen::prelude::*;
+
+/// From the page to the worker.
+#[derive(Serialize, Deserialize)]
+struct Call {
+    id: u32,
+    operation: String,
+    arguments: Box<RawValue>,
+}
+
+/// From the worker to the page, sent with the call's id.
+#[derive(Serialize, Deserialize)]
+enum Report {
+    Progress(Progress),
+    Done(Box<RawValue>),
+    Failed(Failure),
+}
+
+/// Answers one message from the page. `static/worker.js` calls it.
+#[wasm_bindgen]
+pub async fn answer_call(message: String) {
+    let Call { id, operation, arguments } = serde_json::from_str(&message).expect("a call");
+    let keeper = keeper::Keeper { call: id };
+    let outcome = operations::run(keeper, &operation, &arguments).await;
+    keeper.send(&outcome.map_or_else(Report::Failed, Report::Done));
+}
