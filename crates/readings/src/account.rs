@@ -21,8 +21,8 @@ pub struct FileReadings {
     pub notes: Vec<Note>,
     /// A table's columns, and the kinds of observation in a long table or a FHIR file.
     pub columns: Vec<Column>,
-    /// Whether days were taken from times in UTC, so that [`crate::Choice::UtcOffset`] matters.
-    pub in_utc: bool,
+    /// Whether days were taken from times in UTC, for want of a [`crate::Choice::UtcOffset`].
+    pub needs_utc_offset: bool,
     pub(crate) days: BTreeMap<NaiveDate, Day>,
     pub(crate) faults: Vec<Fault>,
     pub(crate) is_reports_file: bool,

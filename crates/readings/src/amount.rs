@@ -65,7 +65,7 @@ impl Amount {
         let out_of_max = format!("/{}", scale.measurement.max.0.normalize());
         match self.suffix.as_str() {
             "" => Ok(None),
-            suffix if among("° o deg degrees grad", suffix) || suffix == out_of_max => Ok(None),
+            suffix if among("° deg degrees grad", suffix) || suffix == out_of_max => Ok(None),
             suffix if Unit::find(suffix).is_some() => Ok(Some(suffix)),
             suffix if suffix.starts_with(['<', '{']) => Err(()),
             suffix => same_unit(suffix, &scale.measurement.unit).then_some(Some(suffix)).ok_or(()),

@@ -9,6 +9,8 @@ pub(crate) fn fold(text: &str) -> String {
         return text.to_ascii_lowercase();
     }
     let mut folded = String::new();
+    // The ordinal sign is a common stand-in for the degree sign.
+    let text = text.replace('º', "°");
     for letter in text.nfkd().filter(|&c| !is_combining_mark(c)).flat_map(char::to_lowercase) {
         match letter {
             'ß' => folded += "ss",
@@ -48,7 +50,12 @@ pub(crate) fn words(text: &str) -> Vec<String> {
 
 /// Whether `word` is in a list that is separated by spaces.
 pub(crate) fn among(list: &str, word: &str) -> bool {
-    list.split_ascii_whitespace().any(|listed| listed == word)
+    let is_edge = |at: usize| list.as_bytes().get(at).is_none_or(|&byte| byte == b' ');
+    let is_whole = |at: usize| is_edge(at.wrapping_sub(1)) && is_edge(at + word.len());
+    !word.is_empty()
+        && !word.contains(' ')
+        && list.contains(word)
+        && list.match_indices(word).any(|(at, _)| is_whole(at))
 }
 
 /// A user's text for a message: short, quoted, and with nothing in it that a terminal obeys.

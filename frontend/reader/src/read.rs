@@ -1,5 +1,21 @@
+use pmed_readings::{ReadRequest, read_file, read_sample};
+use serde::Serialize;
+
 use crate::file::LocalFile;
 
-pub(crate) fn read(_request: &str, files: Vec<LocalFile>) -> Result<String, String> {
-    Err(format!("no reader for {:?}", files.first().map(|file| &file.name)))
+pub(crate) fn read(request: &str, mut files: Vec<LocalFile>) -> Result<String, String> {
+    let file = files.pop().ok_or("no file was given")?;
+    match serde_json::from_str(request).map_err(|error| error.to_string())? {
+        ReadRequest::Readings { form, choices } => {
+            reply(read_file(&file.name.clone(), file, &form, &choices))
+        }
+        ReadRequest::Sample { max_bases, record } => {
+            reply(read_sample(file, max_bases, record.as_deref()))
+        }
+    }
+}
+
+fn reply(outcome: Result<impl Serialize, pmed_model::InputError>) -> Result<String, String> {
+    let value = outcome.map_err(|error| error.to_string())?;
+    serde_json::to_string(&value).map_err(|error| error.to_string())
 }

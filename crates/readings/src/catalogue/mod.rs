@@ -3,7 +3,9 @@
 mod units;
 mod vitals;
 
+use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
+use std::sync::LazyLock;
 
 use pmed_model::{Daily, Measurement, Number};
 use rust_decimal::Decimal;
@@ -75,8 +77,16 @@ impl Vital {
             .or_else(|| words.find_map(|word| Self::named(word, &measurement.unit)))
     }
 
+    /// The vital with this name, as [`key`] writes it.
+    pub(crate) fn called(name: &str) -> Option<&'static Self> {
+        static BY_NAME: LazyLock<BTreeMap<&str, &Vital>> = LazyLock::new(|| {
+            VITALS.iter().flat_map(|it| it.names.split(' ').map(move |name| (name, it))).collect()
+        });
+        BY_NAME.get(name).copied()
+    }
+
     fn named(name: &str, unit: &str) -> Option<&'static Self> {
-        let vital = VITALS.iter().find(|vital| among(vital.names, name))?;
+        let vital = Self::called(name)?;
         between(Decimal::ONE, vital.unit, unit, Some(vital)).map(|_| vital)
     }
 }

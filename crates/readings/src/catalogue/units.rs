@@ -1,8 +1,11 @@
 //! Units, their spellings, and conversions within one dimension.
 
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
+
 use rust_decimal::Decimal;
 
-use crate::words::{among, fold};
+use crate::words::fold;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Dimension {
@@ -108,15 +111,15 @@ pub(crate) fn spelling(text: &str) -> String {
 impl Unit {
     /// The unit with this UCUM code or everyday spelling.
     pub(crate) fn find(text: &str) -> Option<&'static Self> {
-        let exact = UNITS.iter().find(|unit| unit.code == text || unit.label == text);
-        exact.or_else(|| {
-            let text = spelling(text);
-            UNITS.iter().find(|unit| {
-                among(unit.spellings, &text)
-                    || spelling(unit.code) == text
-                    || spelling(unit.label) == text
-            })
-        })
+        static BY_SPELLING: LazyLock<BTreeMap<String, &Unit>> = LazyLock::new(|| {
+            let spellings = UNITS.iter().flat_map(|unit| {
+                let all =
+                    [unit.code, unit.label].into_iter().chain(unit.spellings.split_whitespace());
+                all.map(spelling).chain([unit.code.into()]).map(move |text| (text, unit))
+            });
+            spellings.collect()
+        });
+        BY_SPELLING.get(text).or_else(|| BY_SPELLING.get(&spelling(text))).copied()
     }
 
     pub(crate) fn convert(&self, value: Decimal, to: &Self) -> Option<Decimal> {

@@ -125,7 +125,8 @@ impl Ledger<'_> {
     }
 
     fn write_notes(&mut self) {
-        if self.file.in_utc {
+        if self.has_utc {
+            self.file.needs_utc_offset = self.choices.utc_offset.is_none();
             let (kind, text) = match self.choices.utc_offset {
                 None => (
                     NoteKind::Warning,
@@ -143,7 +144,7 @@ impl Ledger<'_> {
             self.notes.insert((kind, text), None);
         }
         if let Some(unused) = self.unused_columns() {
-            self.notes.insert((NoteKind::Skipped, format!("Not used: {unused}")), None);
+            self.notes.insert((NoteKind::Skipped, format!("Unused data: {unused}")), None);
         }
         let notes = take(&mut self.notes).into_iter().map(|((kind, text), times)| match times {
             Some(times) => Note { kind, text: format!("{text} ({times})") },
@@ -166,10 +167,8 @@ impl Ledger<'_> {
     fn why_unusable(&self, looked_for: &str) -> String {
         let faults = self.file.faults.iter().take(3).map(|fault| fault.text.clone());
         let notes = self.file.notes.iter().filter_map(|note| match note.kind {
-            NoteKind::Skipped if !note.text.starts_with("Not used") => {
-                Some(format!("Skipped: {}", note.text))
-            }
-            NoteKind::Skipped | NoteKind::Warning => Some(note.text.clone()),
+            NoteKind::Skipped => Some(format!("Skipped: {}", note.text)),
+            NoteKind::Warning => Some(note.text.clone()),
             _ => None,
         });
         let found: String = faults.chain(notes).map(|text| format!("\n{text}")).collect();

@@ -35,6 +35,7 @@ pub(crate) struct Ledger<'a> {
     /// How many more steps to an earlier day than to a later one the file has taken.
     backwardness: isize,
     last_date: Option<NaiveDate>,
+    has_utc: bool,
 }
 
 /// Values that share a meaning and a unit.
@@ -85,6 +86,7 @@ impl<'a> Ledger<'a> {
             entries: 0,
             backwardness: 0,
             last_date: None,
+            has_utc: false,
         }
     }
 
@@ -93,7 +95,7 @@ impl<'a> Ledger<'a> {
         if !stamp.in_utc || stamp.time.is_none() {
             return stamp;
         }
-        self.file.in_utc = true;
+        self.has_utc = true;
         self.choices.utc_offset.and_then(|minutes| stamp.shifted(minutes)).unwrap_or(stamp)
     }
 

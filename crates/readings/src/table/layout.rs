@@ -49,7 +49,7 @@ impl Layout {
         let found: Vec<_> = (0..names.len())
             .map(|at| recognise(section, at, vendor, &headings, vocabulary))
             .collect();
-        let timing = Timing::of(section, &names, |at| found[at].is_some(), ledger);
+        let timing = Timing::of(section, &names, |at| found[at].is_some(), choices);
         let is_free = |at: &usize| !timing.uses(*at) && choices.meaning_of(&names[*at]).is_none();
         let called = |list: &str| -> Vec<usize> {
             let is_called =
@@ -184,7 +184,7 @@ fn recognise(
             column.find(headings, vocabulary) == Some(at)
         };
         if let Some((_, row_type)) = vendor.glucose.iter().find(is_here) {
-            let target = vocabulary.by_apple_type("TypeIdentifierBloodGlucose")?;
+            let target = vocabulary.glucose()?;
             return Some((
                 Heading { unit: stated_unit(section, at, vocabulary), ..target.into() },
                 Some(row_type),

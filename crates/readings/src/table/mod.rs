@@ -93,6 +93,7 @@ fn read_lines(lines: &[Line], has_commas: bool, ledger: &mut Ledger) -> Result<b
             let text = "A table has readings but no column of dates with a year, like 2026-03-13";
             ledger.note(NoteKind::Warning, text.into());
         } else if layout.has_readings() {
+            layout.timing.ask_if_in_doubt(&section, &layout.names, ledger);
             rows::read(&section, &layout, has_commas && turned.is_none(), ledger)?;
             found = true;
         }

@@ -8,7 +8,7 @@ use crate::dates::{Written, parse_time};
 use crate::ledger::Ledger;
 use crate::vocabulary::lists::{BIRTH, DATE, DAY, MONTH, OTHER_DATES, TIME, YEAR};
 use crate::words::{among, key, quote, words};
-use crate::{Choice, DateOrder, Meaning, Question};
+use crate::{Choice, Choices, DateOrder, Meaning, Question};
 
 const SAMPLED_ROWS: usize = 200;
 
@@ -18,6 +18,8 @@ pub(super) struct Timing {
     pub(super) time: Option<usize>,
     /// Whether the heading says that the times are in UTC.
     pub(super) in_utc: bool,
+    /// The columns with as good a claim to be the date, that one among them.
+    rivals: Vec<usize>,
 }
 
 impl Timing {
@@ -25,9 +27,8 @@ impl Timing {
         section: &Section,
         names: &[String],
         holds_readings: impl Fn(usize) -> bool,
-        ledger: &mut Ledger,
+        choices: &Choices,
     ) -> Self {
-        let choices = ledger.choices;
         let chosen =
             |meaning| (0..names.len()).find(|&at| choices.meaning_of(&names[at]) == Some(&meaning));
         let free = || (0..names.len()).filter(|&at| choices.meaning_of(&names[at]).is_none());
@@ -59,10 +60,7 @@ impl Timing {
         let date = match (chosen(Meaning::Date), best.as_slice()) {
             (Some(at), _) => vec![at],
             (None, []) => parts.into_iter().collect::<Option<_>>().unwrap_or_default(),
-            (None, [first, ..]) => {
-                ask_if_they_differ(&best, section, names, ledger);
-                vec![*first]
-            }
+            (None, [first, ..]) => vec![*first],
         };
         let is_time = |&at: &usize| {
             !date.contains(&at)
@@ -75,7 +73,8 @@ impl Timing {
         };
         let time = chosen(Meaning::Time).or_else(|| free().find(is_time));
         let in_utc = date.iter().chain(&time).any(|&at| says(at, "utc gmt"));
-        Self { date, time, in_utc }
+        let rivals = if chosen(Meaning::Date).is_some() { Vec::new() } else { best };
+        Self { date, time, in_utc, rivals }
     }
 
     pub(super) fn uses(&self, at: usize) -> bool {
@@ -100,25 +99,29 @@ impl Timing {
                 .into(),
         }
     }
-}
-
-fn ask_if_they_differ(columns: &[usize], section: &Section, names: &[String], ledger: &mut Ledger) {
-    let day = |line: &Line, at: usize| {
-        let written = Written::parse_or_count(line.cell(at))?;
-        Some(written.stamp(DateOrder::DayFirst).or(written.stamp(DateOrder::MonthFirst))?.date)
-    };
-    let differs = |line: &Line| {
-        let days: Vec<_> = columns.iter().filter_map(|&at| day(line, at)).collect();
-        days.windows(2).any(|pair| pair[0] != pair[1])
-    };
-    if columns.len() > 1 && section.rows.iter().any(differs) {
-        let option = |&at: &usize| {
-            (quote(&names[at]), Choice::Column { name: names[at].clone(), meaning: Meaning::Date })
+    /// Asks which column is the date, if its rivals disagree with it.
+    pub(super) fn ask_if_in_doubt(&self, section: &Section, names: &[String], ledger: &mut Ledger) {
+        let columns = &self.rivals;
+        let day = |line: &Line, at: usize| {
+            let written = Written::parse_or_count(line.cell(at))?;
+            Some(written.stamp(DateOrder::DayFirst).or(written.stamp(DateOrder::MonthFirst))?.date)
         };
-        ledger.ask(Question {
+        let differs = |line: &Line| {
+            let days: Vec<_> = columns.iter().filter_map(|&at| day(line, at)).collect();
+            days.windows(2).any(|pair| pair[0] != pair[1])
+        };
+        if columns.len() > 1 && section.rows.iter().any(differs) {
+            let option = |&at: &usize| {
+                (
+                    quote(&names[at]),
+                    Choice::Column { name: names[at].clone(), meaning: Meaning::Date },
+                )
+            };
+            ledger.ask(Question {
             text: "Several columns hold dates. Which has the day on which the readings were taken?"
                 .into(),
             options: columns.iter().map(option).collect(),
         });
+        }
     }
 }

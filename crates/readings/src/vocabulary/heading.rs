@@ -4,7 +4,7 @@ use super::lists::{CIRCUMSTANCES, HARMLESS, PRESSURE, PRESSURE_WORDS, SECOND_BES
 use super::{Heading, Target, Vocabulary, is_loinc};
 use crate::catalogue::{Unit, same_unit};
 use crate::words::{among, fold, key, words};
-use crate::{VITALS, Vital, unit_label};
+use crate::{Vital, unit_label};
 
 /// Longer texts are sentences, unless they are the pathway's own labels.
 const MOST_WORDS: usize = 10;
@@ -130,15 +130,14 @@ impl Vocabulary<'_> {
             })
         };
         let has_circumstance = others.iter().any(|word| among(CIRCUMSTANCES, word));
-        let names_of = |id: &str| VITALS.iter().find(|v| v.id == id).map_or("", |v| v.names);
+        let diastolic = Vital::called("diastolic").map_or("", |vital| vital.names);
         let is_pressure = |vital: &Vital| matches!(vital.id, "systolic" | "diastolic");
-        let of_vital = VITALS.iter().find(|vital| among(vital.names, name)).and_then(|vital| {
+        let of_vital = Vital::called(name).and_then(|vital| {
             let beside = if is_pressure(vital) { [PRESSURE, PRESSURE_WORDS] } else { [""; 2] };
             if only(&[vital.names, beside[0], beside[1]]) {
                 return self.by_vital(vital, has_circumstance);
             }
-            let is_pair =
-                vital.id == "systolic" && only(&[names_of("diastolic"), beside[0], beside[1]]);
+            let is_pair = vital.id == "systolic" && only(&[diastolic, beside[0], beside[1]]);
             self.pressure().filter(|_| is_pair)
         });
         let is_own_measurement = |target: &Target| {

@@ -96,7 +96,7 @@ impl<'a> Vocabulary<'a> {
         if identifier.starts_with("HKCategory") {
             return self.finding(&name).map(Target::Finding);
         }
-        let vital = crate::VITALS.iter().find(|vital| among(vital.names, &name));
+        let vital = Vital::called(&name);
         vital.and_then(|vital| self.by_vital(vital, false)).or_else(|| self.by_own_name(&name))
     }
 
@@ -125,6 +125,10 @@ impl<'a> Vocabulary<'a> {
         } else {
             Some(Target::Measurements(plain))
         }
+    }
+
+    pub(crate) fn glucose(&self) -> Option<Target> {
+        self.by_vital(Vital::called("glucose")?, false)
     }
 
     /// The measurements that take the two numbers of 120/80.

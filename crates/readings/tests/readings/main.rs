@@ -1,0 +1,12 @@
+mod apple;
+mod catalogue;
+mod devices;
+mod exports;
+mod fhir;
+mod merging;
+mod never_panics;
+mod questions;
+mod samples;
+mod support;
+mod tables;
+mod workbooks;

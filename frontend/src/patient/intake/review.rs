@@ -1,0 +1,113 @@
+//! The days as they will be sent: a table, and a small chart of each measurement.
+
+use chrono::NaiveDate;
+use pmed_model::{Form, Measurement, Number, Report};
+use pmed_readings::unit_label;
+use yew::prelude::*;
+
+use super::shown;
+
+const WIDTH: f64 = 160.0;
+const HEIGHT: f64 = 44.0;
+/// Room for the dots at the edges.
+const MARGIN: f64 = 5.0;
+
+fn short(date: NaiveDate) -> String {
+    date.format("%-d %b").to_string()
+}
+
+fn absent(word: &'static str) -> Html {
+    html! {<>
+        <span class="muted" aria-hidden="true">{ "–" }</span><span class="visually-hidden">{ word }</span>
+    </>}
+}
+
+pub(super) fn table(form: &Form, reports: &[Report]) -> Html {
+    let measurements = form.measurements.iter();
+    let measurements =
+        measurements.filter(|it| reports.iter().any(|day| day.values.contains_key(&it.id)));
+    html! {
+        <div class="table-scroll" role="region" aria-label="Your days" tabindex="0">
+            <table class="table compact numeric intake-table">
+                <thead>
+                    <tr>
+                        <th scope="col"><span class="visually-hidden">{ "Reading" }</span></th>
+                        for report in reports { <th scope="col">{ short(report.date) }</th> }
+                    </tr>
+                </thead>
+                <tbody>
+                    for measurement in measurements {
+                        <tr>
+                            <th scope="row">
+                                { &measurement.label }{ " " }
+                                <span class="hint">{ unit_label(&measurement.unit) }</span>
+                            </th>
+                            for report in reports {
+                                <td>{ match report.values.get(&measurement.id) {
+                                    Some(&value) => shown(value, measurement).into(),
+                                    None => absent("missing"),
+                                } }</td>
+                            }
+                        </tr>
+                    }
+                    for finding in &form.findings {
+                        <tr>
+                            <th scope="row">{ &finding.label }</th>
+                            for report in reports {
+                                <td>
+                                    if report.findings.contains(&finding.id) { <strong>{ "Yes" }</strong> }
+                                    else { <span class="muted">{ "No" }</span> }
+                                </td>
+                            }
+                        </tr>
+                    }
+                </tbody>
+            </table>
+        </div>
+    }
+}
+
+pub(super) fn charts(form: &Form, reports: &[Report]) -> Html {
+    let charts: Vec<Html> = form.measurements.iter().filter_map(|it| chart(it, reports)).collect();
+    html! { if !charts.is_empty() { <div class="intake-charts">{ for charts }</div> } }
+}
+
+/// Time runs to scale, and the line is dashed across days with no value.
+fn chart(measurement: &Measurement, reports: &[Report]) -> Option<Html> {
+    let values = reports.iter().filter_map(|it| Some((it.date, *it.values.get(&measurement.id)?)));
+    let values: Vec<_> = values.collect();
+    let (first, last) = (reports.first()?.date, reports.last()?.date);
+    if values.len() < 2 || first == last {
+        return None;
+    }
+    let (low, high) = (values.iter().map(|it| it.1).min()?, values.iter().map(|it| it.1).max()?);
+    let point = |&(date, value): &(NaiveDate, Number)| {
+        let across = (date - first).num_days() as f64 / (last - first).num_days() as f64;
+        let up =
+            (value.0 - low.0).checked_div(high.0 - low.0).and_then(|it| f64::try_from(it).ok());
+        let place =
+            |share: f64, size: f64| format!("{:.1}", MARGIN + share * (size - 2.0 * MARGIN));
+        (place(across, WIDTH), place(1.0 - up.unwrap_or(0.5), HEIGHT))
+    };
+    let line = |pair: &[(NaiveDate, Number)]| {
+        let ((x1, y1), (x2, y2)) = (point(&pair[0]), point(&pair[1]));
+        let class = ((pair[1].0 - pair[0].0).num_days() > 1).then_some("gap");
+        html! { <line {x1} {y1} {x2} {y2} class={classes!(class)} /> }
+    };
+    let mut range = vec![shown(low, measurement), shown(high, measurement)];
+    range.dedup();
+    Some(html! {
+        <figure class="intake-chart">
+            <figcaption>
+                <span class="label">{ &measurement.label }</span>
+                <span class="hint numeric">{ format!("{} {}", range.join(" to "), unit_label(&measurement.unit)) }</span>
+            </figcaption>
+            // The table says the same to a screen reader.
+            <svg viewBox={format!("0 0 {WIDTH} {HEIGHT}")} aria-hidden="true">
+                { for values.windows(2).map(line) }
+                for (cx, cy) in values.iter().map(point) { <circle {cx} {cy} r="3" /> }
+            </svg>
+            <div class="intake-axis" aria-hidden="true"><span>{ short(first) }</span><span>{ short(last) }</span></div>
+        </figure>
+    })
+}
