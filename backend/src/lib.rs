@@ -2,9 +2,12 @@
 
 pub mod child;
 pub mod cli;
+pub mod cp;
 pub mod postgres;
 pub mod web;
 pub mod csp;
 pub mod keys;
 pub mod link;
 mod problem;
+mod server;
+pub mod trial;

@@ -54,7 +54,7 @@ pub struct Query {
     pub revision: u32,
     /// How often a worker has started on it.
     pub attempts: u32,
-    /// Rounds between the servers finished in this attempt.
+    /// The round between the servers that has begun; 0 before the first.
     pub round: u32,
     /// Rounds in all; 0 until that is known.
     pub rounds: u32,

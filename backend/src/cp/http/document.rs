@@ -1,0 +1,59 @@
+//! The OpenAPI document.
+
+use std::sync::LazyLock;
+
+use axum::Json;
+use pmed_client::api::Problem;
+use utoipa::openapi::security::{HttpAuthScheme, HttpBuilder, SecurityScheme};
+use utoipa::openapi::{Content, Ref, RefOr, ResponseBuilder};
+use utoipa::{OpenApi, openapi};
+
+use super::callers::Visitor;
+
+#[derive(OpenApi)]
+#[openapi(
+    info(
+        title = "P-Med",
+        version = "1",
+        description = "The cloud platform's API. Clients encrypt before they send; the \
+                       pmed-client crate does that. Bytes are unpadded base64url.",
+    ),
+    security(("access_token" = [])),
+    components(schemas(Problem))
+)]
+struct Frame;
+
+pub fn openapi() -> openapi::OpenApi {
+    let mut document = Frame::openapi().merge_from(super::routes().into_openapi());
+    document.info.license = None;
+    let bearer = HttpBuilder::new().scheme(HttpAuthScheme::Bearer).bearer_format("JWT").build();
+    (document.components.get_or_insert_default())
+        .add_security_scheme("access_token", SecurityScheme::Http(bearer));
+    let problem = ResponseBuilder::new()
+        .description("A refusal or a failure")
+        .content("application/problem+json", Content::new(Some(Ref::from_schema_name("Problem"))))
+        .build();
+    for path in document.paths.paths.values_mut() {
+        let operations = [&mut path.get, &mut path.put, &mut path.post, &mut path.delete];
+        for operation in operations.into_iter().flatten() {
+            let responses = &mut operation.responses.responses;
+            for response in responses.values_mut() {
+                if let RefOr::T(response) = response {
+                    response.description = "Done".into();
+                }
+            }
+            responses.insert("default".into(), problem.clone().into());
+        }
+    }
+    document
+}
+
+/// This document
+#[utoipa::path(
+    get, path = "/openapi.json", operation_id = "openapi", tag = "system", security(()),
+    responses((status = OK, body = Object))
+)]
+pub(super) async fn serve(_: Visitor) -> Json<&'static openapi::OpenApi> {
+    static DOCUMENT: LazyLock<openapi::OpenApi> = LazyLock::new(openapi);
+    Json(&DOCUMENT)
+}

@@ -1,0 +1,182 @@
+use pmed_client::api::{Account, Code, ModelKind, Publication, PublishedModel, SealedSource};
+use sqlx::PgConnection;
+use sqlx::types::Json;
+use uuid::Uuid;
+
+use super::accounts::require_approved;
+use super::sql::{all, documents, encode, found, joined, word};
+use super::{Idempotency, Store, lock_account};
+use crate::cp::error::{Error, Result};
+use crate::link::Converted;
+
+const MODEL: &str = "
+    select jsonb_build_object('id', m.id, 'name', m.name, 'kind', m.kind, 'version', m.version,
+        'retired', m.retired, 'paths', v.paths, 'published_at', v.published_at,
+        'waiting_requests', (
+            select count(*) from requests where model = m.id and status = 'waiting'),
+        'patients', (
+            select count(*) from requests
+            where model = m.id and status in ('approved', 'certified')))";
+const OWN: &str = "
+    from models m join model_versions v on v.model = m.id and v.version = m.version
+    where m.hospital = $1";
+
+/// A publication on its way to being stored.
+pub(in crate::cp) struct NewVersion {
+    pub(in crate::cp) model: Uuid,
+    pub(in crate::cp) publication: Publication,
+    pub(in crate::cp) idempotency: Idempotency,
+}
+
+async fn read(db: &mut PgConnection, hospital: &Account, id: Uuid) -> Result<PublishedModel> {
+    let model = documents(&[MODEL, OWN, "and m.id = $2"]).bind(hospital.id).bind(id);
+    found(model.fetch_optional(db).await?, "model")
+}
+
+impl Store {
+    pub(in crate::cp) async fn models(&self, hospital: &Account) -> Result<Vec<PublishedModel>> {
+        let models = documents(&[MODEL, OWN, "order by m.retired, m.name, m.id"]).bind(hospital.id);
+        Ok(all(models.fetch_all(&self.pool).await?))
+    }
+
+    pub(in crate::cp) async fn source(&self, hospital: &Account, id: Uuid) -> Result<SealedSource> {
+        let (Json(model), source): (_, Vec<u8>) =
+            sqlx::query_as(joined(&[MODEL, ", v.source", OWN, "and m.id = $2"]))
+                .bind(hospital.id)
+                .bind(id)
+                .fetch_optional(&self.pool)
+                .await?
+                .ok_or_else(|| Error::not_found("model"))?;
+        Ok(SealedSource { model, source: source.into() })
+    }
+
+    /// Queries that were already accepted still run.
+    pub(in crate::cp) async fn retire(
+        &self,
+        hospital: &Account,
+        id: Uuid,
+    ) -> Result<PublishedModel> {
+        let mut tx = self.pool.begin().await?;
+        let retire =
+            "update models set retired = true where hospital = $1 and id = $2 and not retired";
+        let changed = sqlx::query(retire).bind(hospital.id).bind(id).execute(&mut *tx).await?;
+        if changed.rows_affected() > 0 {
+            self.record(&mut tx, Some(hospital), "model.retired", id).await?;
+        }
+        let model = read(&mut tx, hospital, id).await?;
+        tx.commit().await?;
+        Ok(model)
+    }
+
+    /// Refuses a publication before any work is spent on it. A repeat gets the model back.
+    pub(in crate::cp) async fn admit_version(
+        &self,
+        hospital: &Account,
+        new: &NewVersion,
+    ) -> Result<Option<PublishedModel>> {
+        self.admit(&mut *self.pool.acquire().await?, hospital, new).await
+    }
+
+    async fn admit(
+        &self,
+        db: &mut PgConnection,
+        hospital: &Account,
+        new: &NewVersion,
+    ) -> Result<Option<PublishedModel>> {
+        require_approved(hospital)?;
+        let stored: Option<(Uuid, i32, String, bool, Option<Vec<u8>>)> = sqlx::query_as(
+            "select hospital, version, kind, retired, (
+                 select request_digest from model_versions
+                 where model = m.id and idempotency_key = $2)
+             from models m where id = $1",
+        )
+        .bind(new.model)
+        .bind(new.idempotency.key)
+        .fetch_optional(&mut *db)
+        .await?;
+        let replaces = new.publication.replaces;
+        match stored {
+            None if replaces == 0 => {}
+            None => return Err(Error::not_found("model")),
+            Some((owner, ..)) if owner != hospital.id => return Err(Error::not_found("model")),
+            Some((.., Some(digest))) => {
+                new.idempotency.check_repeat(&digest)?;
+                return read(db, hospital, new.model).await.map(Some);
+            }
+            Some((_, newest, ..)) if newest.unsigned_abs() != replaces => {
+                let detail = format!(
+                    "the newest version is {newest}, but this was made from version {replaces}; \
+                     open the newest and make your changes there"
+                );
+                return Err(Error::new(Code::Stale, detail));
+            }
+            Some((_, _, kind, ..))
+                if kind != word(ModelKind::from(&new.publication.model.shape)) =>
+            {
+                let detail = format!("a new version of a {kind} must be a {kind}");
+                return Err(Error::new(Code::Invalid, detail));
+            }
+            Some((_, _, _, false, _)) => return Ok(None),
+            Some(_retired) => {}
+        }
+        let listed = "select count(*) from models where hospital = $1 and not retired";
+        let listed: i64 = sqlx::query_scalar(listed).bind(hospital.id).fetch_one(db).await?;
+        let limit = self.limits.models;
+        if listed >= i64::from(limit) {
+            let detail = format!("the limit of {limit} published models is reached; retire one");
+            return Err(Error::too_many(detail, None));
+        }
+        Ok(None)
+    }
+
+    /// Queries that were already accepted finish on the version they were made for.
+    pub(in crate::cp) async fn add_version(
+        &self,
+        hospital: &Account,
+        new: &NewVersion,
+        converted: &Converted,
+    ) -> Result<PublishedModel> {
+        let mut tx = self.pool.begin().await?;
+        lock_account(&mut tx, hospital).await?;
+        if let Some(repeat) = self.admit(&mut tx, hospital, new).await? {
+            return Ok(repeat);
+        }
+        let Publication { name, replaces, model } = &new.publication;
+        let version = i64::from(*replaces) + 1;
+        let listed = sqlx::query(
+            "insert into models (id, hospital, name, kind, version) values ($1, $2, $3, $4, $5)
+             on conflict (id) do update set name = $3, version = $5, retired = false
+             where models.hospital = $2 returning id",
+        )
+        .bind(new.model)
+        .bind(hospital.id)
+        .bind(name)
+        .bind(word(ModelKind::from(&model.shape)))
+        .bind(version);
+        listed.fetch_optional(&mut *tx).await?.ok_or_else(|| Error::not_found("model"))?;
+        sqlx::query(
+            "with cards as (insert into card_sets values (gen_random_uuid(), $1) returning id)
+             insert into model_versions (card_set, model, version, shape, numbers, converted, paths,
+                 form, source, idempotency_key, request_digest, published_at)
+             select id, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12 from cards",
+        )
+        .bind(encode(&model.cards)?)
+        .bind(new.model)
+        .bind(version)
+        .bind(encode(&model.shape)?)
+        .bind(encode(&model.numbers)?)
+        .bind(encode(converted)?)
+        .bind(converted.paths.map(|paths| paths as i64))
+        .bind(&model.form[..])
+        .bind(&model.source[..])
+        .bind(new.idempotency.key)
+        .bind(new.idempotency.digest)
+        .bind(self.now())
+        .execute(&mut *tx)
+        .await?;
+        self.record(&mut tx, Some(hospital), "model.published", new.model).await?;
+        let published = read(&mut tx, hospital, new.model).await?;
+        tx.commit().await?;
+        Ok(published)
+    }
+}
