@@ -5,5 +5,6 @@
 pub mod conversion;
 mod error;
 pub mod garbled;
+pub mod paillier;
 
 pub use error::EngineError;

@@ -70,6 +70,22 @@ impl Group {
         self.openssl_power(base, &to_openssl(exponent))
     }
 
+    /// Multiplies a plaintext by a public number that is not negative.
+    pub fn public_power(&self, base: &Integer, exponent: &Integer) -> Integer {
+        assert!(!exponent.is_negative());
+        if *exponent == 1 {
+            return base.clone();
+        }
+        let power = or_abort(|| {
+            let [base, exponent, modulus] = [base, exponent, &self.square]
+                .map(|number| BigNum::from_slice(&number.to_digits(Order::Msf)));
+            let (mut power, mut scratch) = (BigNum::new()?, BigNumContext::new()?);
+            power.mod_exp(&*base?, &*exponent?, &*modulus?, &mut scratch)?;
+            Ok(power)
+        });
+        from_openssl(&power)
+    }
+
     /// 1 + mN: a ciphertext of any integer modulo N, with no randomness in it yet.
     pub fn bare(&self, plaintext: &Integer) -> Integer {
         Integer::from(plaintext.modulo_ref(&self.n)) * &self.n + 1

@@ -6,10 +6,12 @@
 mod ceremony;
 mod group;
 mod masking;
+mod recipient;
 mod share;
 mod wipe;
 
 pub use ceremony::MasterKey;
 pub use group::Group;
 pub use masking::{Masked, masked_slots};
+pub use recipient::Recipient;
 pub use share::KeyShare;
