@@ -13,7 +13,7 @@ const DETOURS: [f64; 7] = [35.0, 70.0, 110.0, 160.0, 220.0, 300.0, 400.0];
 /// A detour may be even, or mostly near one end.
 const SKEWS: [f64; 3] = [0.0, 1.0, -1.0];
 /// Where along its arrow a label may sit.
-const LABEL_PLACES: [f64; 7] = [0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8];
+const LABEL_PLACES: [f64; 9] = [0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74, 0.18, 0.82];
 const LOOP_REACH: f64 = 40.0;
 /// With more arrows than this, searching for detours would make dragging lag.
 const MOST_SEARCHED: usize = 500;
@@ -37,14 +37,18 @@ pub(crate) fn loop_room(state: usize, edges: &[Edge]) -> Point {
     })
 }
 
-pub(crate) fn route(nodes: &[Node], edges: &mut [Edge]) {
+/// Routes the arrows that touch any of `states`, round the others.
+pub(crate) fn route(nodes: &[Node], edges: &mut [Edge], states: &[usize]) {
     let mut placed = Placed {
         states: nodes.iter().map(|node| node.rect.grown(8.0)).collect(),
-        labels: Vec::new(),
+        labels: BTreeMap::new(),
         lines: BTreeMap::new(),
         searches: edges.len() <= MOST_SEARCHED,
     };
-    for edge in edges.iter().filter(|edge| edge.from != edge.to) {
+    let (mut ordered, settled): (Vec<&mut Edge>, Vec<_>) =
+        edges.iter_mut().partition(|edge| states.contains(&edge.from) || states.contains(&edge.to));
+    placed.labels.extend(settled.iter().map(|edge| (edge.index, edge.label)));
+    for edge in ordered.iter().filter(|edge| edge.from != edge.to) {
         placed
             .trace(edge.index, arc(nodes[edge.from].rect, nodes[edge.to].rect, Default::default()));
     }
@@ -53,7 +57,7 @@ pub(crate) fn route(nodes: &[Node], edges: &mut [Edge]) {
         let length = (nodes[edge.from].rect.centre - nodes[edge.to].rect.centre).length();
         (length as u64, edge.from.min(edge.to), edge.from.max(edge.to))
     };
-    let mut ordered: Vec<&mut Edge> = edges.iter_mut().collect();
+
     ordered.sort_by_key(|edge| key(edge));
     for bundle in ordered.chunk_by_mut(|one, other| key(one) == key(other)) {
         let (_, first, second) = key(bundle[0]);
@@ -63,6 +67,12 @@ pub(crate) fn route(nodes: &[Node], edges: &mut [Edge]) {
         } else {
             route_bundle(nodes, bundle, &mut placed);
         }
+    }
+    // Now that every line is known, a label that one of them crosses may find a better place.
+    for edge in ordered.into_iter().filter(|edge| edge.from != edge.to) {
+        placed.remove(edge);
+        edge.label = placed.best_label(edge.curve, edge.label.size).1;
+        placed.add(edge);
     }
 }
 
@@ -94,7 +104,7 @@ fn route_bundle(nodes: &[Node], bundle: &mut [&mut Edge], placed: &mut Placed) {
     };
     let mut next_lane = -bundle.iter().map(|edge| lane(edge)).sum::<f64>() / 2.0;
     let mut bends: Vec<f64> = Vec::new();
-    bundle.iter().for_each(|edge| drop(placed.lines.remove(&edge.index)));
+    bundle.iter().for_each(|edge| placed.remove(edge));
     for edge in bundle {
         let preferred = next_lane + lane(edge) / 2.0;
         next_lane += lane(edge);
@@ -138,7 +148,7 @@ fn arc(from: Rect, to: Rect, pushes: [Point; 2]) -> Curve {
 /// What later arrows try to keep clear of.
 struct Placed {
     states: Vec<Rect>,
-    labels: Vec<Rect>,
+    labels: BTreeMap<usize, Rect>,
     /// By transition. Until an arrow is routed, its line is the straight one that it would like.
     lines: BTreeMap<usize, (Rect, Vec<Point>)>,
     searches: bool,
@@ -153,8 +163,13 @@ impl Placed {
     }
 
     fn add(&mut self, edge: &Edge) {
-        self.labels.push(edge.label.grown(3.0));
+        self.labels.insert(edge.index, edge.label.grown(3.0));
         self.trace(edge.index, edge.curve);
+    }
+
+    fn remove(&mut self, edge: &Edge) {
+        self.labels.remove(&edge.index);
+        self.lines.remove(&edge.index);
     }
 
     fn trace(&mut self, transition: usize, curve: Curve) {
@@ -173,7 +188,12 @@ impl Placed {
         let crosses = |rect: &Rect| rect.overlaps(area) && path.iter().any(|at| rect.contains(*at));
         let others = self.states.iter().enumerate().filter(|(state, _)| !ends.contains(state));
         let crossing = others.filter(|(_, rect)| crosses(rect)).count() * 60
-            + self.labels.iter().filter(|rect| crosses(rect)).count() * 5;
+            + self.labels.values().filter(|rect| crosses(rect)).count() * 3;
+        let (cost, label) = self.best_label(curve, size);
+        (crossing as f64 + cost, label)
+    }
+
+    fn best_label(&self, curve: Curve, size: Point) -> (f64, Rect) {
         let mut best = (f64::INFINITY, Rect::default());
         for place in LABEL_PLACES {
             let (label, base) =
@@ -181,7 +201,8 @@ impl Placed {
             if base >= best.0 {
                 break;
             }
-            let boxes = self.states.iter().chain(&self.labels).filter(|rect| rect.overlaps(label));
+            let boxes =
+                self.states.iter().chain(self.labels.values()).filter(|rect| rect.overlaps(label));
             let lines = self.lines.values().filter(|(area, line)| {
                 area.overlaps(label) && line.iter().any(|at| label.contains(*at))
             });
@@ -190,6 +211,6 @@ impl Placed {
                 best = (cost, label);
             }
         }
-        (crossing as f64 + best.0, best.1)
+        best
     }
 }

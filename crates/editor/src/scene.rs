@@ -116,7 +116,10 @@ impl Edge {
 
 impl Scene {
     pub fn of(pathway: &Pathway) -> Self {
-        Self::unrouted(pathway).moved(&[], Point::default())
+        let mut scene = Self::unrouted(pathway);
+        let all: Vec<usize> = (0..scene.nodes.len()).collect();
+        arrows::route(&scene.nodes, &mut scene.edges, &all);
+        scene
     }
 
     /// Every box has its size, but the arrows have no place yet.
@@ -128,12 +131,12 @@ impl Scene {
         }
     }
 
-    /// The scene with some states moved, as during a drag.
+    /// The scene with some states moved, as during a drag. Only their own arrows follow.
     pub fn moved(mut self, states: &[usize], by: Point) -> Self {
         for (_, node) in self.nodes.iter_mut().enumerate().filter(|(i, _)| states.contains(i)) {
             node.rect.centre = (node.rect.centre + by).snapped();
         }
-        arrows::route(&self.nodes, &mut self.edges);
+        arrows::route(&self.nodes, &mut self.edges, states);
         self
     }
 
@@ -151,7 +154,7 @@ impl Scene {
     pub fn hit(&self, point: Point) -> Hit {
         let near = |other: Point, reach| (other - point).length() <= reach;
         let on_node = |(index, node): (usize, &Node)| match node.handle() {
-            Some(handle) if near(handle, 14.0) => Some(Hit::Handle(index)),
+            Some(handle) if near(handle, 17.0) => Some(Hit::Handle(index)),
             _ => node.rect.contains(point).then_some(Hit::State(index)),
         };
         self.nodes.iter().enumerate().rev().find_map(on_node).unwrap_or_else(|| {

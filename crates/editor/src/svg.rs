@@ -23,9 +23,8 @@ pub fn svg(pathway: &Pathway) -> String {
         let dashes = if edge.treatment.is_some() { "none" } else { "6 5" };
         svg += &format!(
             "<path d=\"{}\" fill=\"none\" stroke=\"{FAINT}\" stroke-width=\"1.5\" \
-             stroke-dasharray=\"{dashes}\"/><path d=\"{}\" fill=\"{FAINT}\"/>\n",
+             stroke-dasharray=\"{dashes}\"/>\n",
             edge.path(),
-            edge.head(),
         );
     }
     for edge in &scene.edges {
@@ -38,6 +37,9 @@ pub fn svg(pathway: &Pathway) -> String {
         let cards = node.stay.then_some(behind).into_iter().chain([node.rect]);
         let cards: String = cards.map(|card| rect(card, node.corner_radius(), fill, INK)).collect();
         svg += &group(&node.name, &cards, node.rect, &node.lines);
+    }
+    for edge in &scene.edges {
+        svg += &format!("<path d=\"{}\" fill=\"{FAINT}\"/>\n", edge.head());
     }
     svg + "</svg>\n"
 }

@@ -72,7 +72,7 @@ fn diabetes_steps_up_from_diet_to_insulin() {
             (&["5.3 7.7"], "Diet and exercise"),
             (&["5.0 7.0", "5.2 7.8", "5.5 8.0"], "Diet and exercise"),
             (&["5.6 8.0", "5.0 7.0", "5.6 8.0", "5.0 7.0"], "Continue diet"),
-            (&["5.6 8.0 metformin_unsuitable"], "Start insulin if"),
+            (&["5.6 8.0 metformin_unsuitable"], "Diet and exercise"),
             (&["6.9 9.0", "7.0 9.0"], "Start insulin now"),
             (&["5.8 8.5", "5.0 7.0 metformin"], "Continue metformin"),
             (&["5.8 8.5 metformin", "7.4 9.0 metformin"], "Add insulin"),
@@ -109,6 +109,7 @@ fn hypertension_steps_up_from_habits_to_a_specialist() {
 fn no_plan_offers_a_drug_that_the_reports_rule_out() {
     for (name, day, drug) in [
         ("gestational-diabetes", "5.6 8.0 metformin_unsuitable", "metformin"),
+        ("gestational-diabetes", "5.0 7.0 metformin_unsuitable", "metformin"),
         ("hypertension", "140 90 5.0 ace_or_arb calcium_blocker thiazide", "spironolactone"),
     ] {
         let steps = plans(&pathway(name), &[day]).into_iter().flat_map(|plan| plan.steps);

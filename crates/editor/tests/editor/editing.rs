@@ -1,8 +1,12 @@
 use pmed_editor::{
     Bound, Gesture, History, Point, Scene, Selection, Session, Side, Test, Viewport, blank_pathway,
+    open, to_json,
 };
-use pmed_model::{Range, limits};
+use pmed_model::testing::seeded;
+use pmed_model::{Model, Pathway, Range, limits};
 use pmed_readings::VITALS;
+use proptest::collection::vec;
+use proptest::prelude::*;
 
 use crate::paper;
 
@@ -136,4 +140,37 @@ fn of_two_bounds_on_a_side_the_tighter_is_shown_and_an_edit_leaves_one() {
     Side::Lower.set(&mut range, None);
     Side::Upper.set(&mut range, Some(Bound { value: 6.into(), inclusive: true }));
     assert_eq!(range, Range { lte: six, ..Range::default() });
+}
+
+proptest! {
+    #![proptest_config(seeded(20))]
+
+    #[test]
+    fn any_edits_keep_the_graph_whole_and_can_be_undone(
+        steps in vec((0..11, 0..12_usize, 0..12_usize), 0..50),
+    ) {
+        let mut session = paper();
+        let original = session.pathway().clone();
+        for (kind, one, other) in steps {
+            match kind {
+                0 => session.select(Selection::States(vec![one, one + other + 1])),
+                1 => session.select(Selection::Transition(one)),
+                2 => session.add_state_below(Some(one)),
+                3 => session.connect(one, other),
+                4 => session.add_transition(),
+                5 => session.duplicate(),
+                6 => session.move_selected(None, Point::new(30.0, 0.0)),
+                7 => session.undo(),
+                8 => session.redo(),
+                _ => session.delete(),
+            }
+            let pathway = session.pathway();
+            prop_assert_eq!(Scene::of(pathway).edges.len(), pathway.transitions.len());
+            prop_assert!(open(to_json(&Model::Pathway(Pathway::clone(pathway))).as_bytes()).is_ok());
+        }
+        while session.history().can_undo() {
+            session.undo();
+        }
+        prop_assert_eq!(session.pathway(), &original);
+    }
 }

@@ -152,7 +152,7 @@ impl Component for Canvas {
                     onpointerup={link.callback(Message::Up)} onpointercancel={link.callback(|_| Message::Cancel)}
                     ondblclick={link.callback(Message::DoubleClick)} onkeydown={link.callback(Message::Key)}
                     {onwheel}>
-                    <svg aria-hidden="true">
+                    <svg aria-hidden="true" class={(zoom < 0.35).then_some("far")}>
                         <g transform={format!("translate({offset}) scale({zoom:.4})")}>
                             <Drawing {scene} desk={desk.clone()} />
                             if let Some([from, to]) = self.gesture.as_ref().and_then(Gesture::wire) {

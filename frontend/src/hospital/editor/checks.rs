@@ -46,7 +46,7 @@ pub(super) fn CheckList(DeskProps { desk }: &DeskProps) -> Html {
         }
     };
     let limit = counted(limits::PATHS, "path");
-    let paths = checks.paths.map_or(format!("Limit: {limit}"), |paths| {
+    let paths = checks.paths.map_or("paths not counted".to_owned(), |paths| {
         format!("{} of {limit}", counted(paths, "").trim_end_matches([' ', 's']))
     });
     html! {

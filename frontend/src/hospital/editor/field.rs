@@ -30,7 +30,11 @@ pub(super) fn whole<N: FromStr + 'static>(then: Callback<N>) -> Accept {
 }
 
 fn parse_number(typed: &str) -> Result<Number, String> {
-    pmed_readings::parse_number(typed).ok_or_else(|| "Enter a number, such as 7.5 or 1200.".into())
+    // Files hold numbers as floats, which keep this many digits exactly.
+    let is_short = |number: &Number| number.0.mantissa().abs() < 10_i128.pow(15);
+    pmed_readings::parse_number(typed)
+        .filter(is_short)
+        .ok_or_else(|| "Enter a number, such as 7.5 or 1200.".into())
 }
 
 pub(super) fn number(then: Callback<Number>) -> Accept {

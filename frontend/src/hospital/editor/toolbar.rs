@@ -8,7 +8,7 @@ use web_sys::{Element, File};
 use yew::platform::spawn_local;
 use yew::prelude::*;
 
-use super::controls::{Menu, REDO, UNDO, icon_button, menu_item};
+use super::controls::{Menu, REDO, UNDO, focus, icon_button, menu_item};
 use super::field::{Field, text};
 use crate::ui::{FileButton, Notice, Tone, download, file_name, icon, icons, read_small_file};
 
@@ -68,6 +68,8 @@ pub(super) fn Frame(props: &FrameProps) -> Html {
             {
                 event.prevent_default();
                 on_travel.emit(travel);
+                // The step may remove what has the focus, and the next key must still arrive here.
+                focus(".ed, .ed :focus");
             }
         }
     };
