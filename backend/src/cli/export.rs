@@ -1,5 +1,6 @@
 //! `pmed export`: a result or a pathway in another program's format.
 
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
@@ -8,7 +9,10 @@ use clap::Subcommand;
 use pmed_model::{Pathway, Plan, parse_json};
 use serde::Deserialize;
 
-use super::{bad_input, files, terminal};
+use super::{bad_input, files, input, terminal};
+
+/// Far above the largest result that the limits allow.
+const RESULT_BYTES: u64 = 16 << 20;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -56,7 +60,8 @@ pub(crate) fn run(args: Args) -> Result<()> {
 }
 
 fn plans(path: &Path) -> Result<Vec<Plan>> {
-    let bytes = files::read(if path == "-" { Path::new("/dev/stdin") } else { path })?;
+    let mut bytes = Vec::new();
+    input::open(path)?.take(RESULT_BYTES).read_to_end(&mut bytes)?;
     parse_json::<Saved>(&bytes)?.plans.ok_or_else(|| {
         bad_input("this has no \"plans\"; give what a query on a pathway printed with --json")
     })

@@ -62,7 +62,9 @@ impl Gathered {
             }
             _ if !word.contains(|c: char| c.is_numeric()) => {
                 let (column, text) = (quote(cell.column), quote(cell.text));
-                ledger.tally(NoteKind::Skipped, format!("{text} under {column} is not a number"));
+                let kind = if among(NO, &word) { NoteKind::Skipped } else { NoteKind::Warning };
+                ledger
+                    .tally(kind, format!("{text} under {column} is not a number and was left out"));
             }
             Target::Measurements(all) => {
                 all.iter().for_each(|&at| self.read_number(at, cell, ledger))

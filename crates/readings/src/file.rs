@@ -77,10 +77,7 @@ fn read_stream(
     }
     let text = without_fence(decode(&bytes)?);
     drop(bytes);
-    let opening = text.trim_start();
-    let is_list =
-        opening.strip_prefix('[').is_some_and(|it| it.trim_start().starts_with(['{', '[', ']']));
-    if !opening.starts_with('{') && !is_list {
+    if !is_json(&text) {
         table::read_text(&text, ledger)?;
         Ok(Found::Table)
     } else if fhir::is_reports(&text) {
@@ -91,6 +88,14 @@ fn read_stream(
     } else {
         Ok(Found::OtherJson)
     }
+}
+
+/// Comments are passed over, so that JSON with one is refused as JSON.
+fn is_json(text: &str) -> bool {
+    let lines = text.lines().map(str::trim).filter(|line| !line.starts_with(['/', '#']));
+    let opening: String =
+        lines.flat_map(str::chars).filter(|c| !c.is_whitespace()).take(2).collect();
+    opening.starts_with('{') || matches!(&*opening, "[{" | "[[" | "[]")
 }
 
 /// A workbook, an Apple Health export, or several tables and FHIR files, as Withings sends them.

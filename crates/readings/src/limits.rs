@@ -10,8 +10,8 @@ pub const FILE_BYTES: u64 = 100 * MEGABYTE;
 pub const ARCHIVE_FILES: usize = 200;
 pub const TABLE_CELLS: usize = 10_000_000;
 pub const TABLE_COLUMNS: usize = 1_000;
-/// The readings of one file's most recent days.
-pub const READINGS: usize = 1_500_000;
+/// The readings that are kept of one file. Its older days make room for the newer.
+pub const READINGS: usize = 1_300_000;
 
 pub const SAMPLE_FILE_BYTES: u64 = 50 * MEGABYTE;
 /// How many of a DNA file's records are offered. Any other can be picked by its number or id.

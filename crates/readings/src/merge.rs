@@ -115,5 +115,7 @@ fn combine(readings: &[&Reading], measurement: &Measurement) -> Option<Number> {
             Number(sum.checked_div(readings.len().into())?).rounded(18)
         }
     };
-    Some(Number(value.rounded(measurement.decimals).0.normalize()))
+    let mut value = value.rounded(measurement.decimals);
+    value.0.rescale(measurement.decimals);
+    Some(value)
 }

@@ -9,7 +9,7 @@ use crate::words::count;
 /// Readings older than this many days may no longer say how the patient is.
 const STALE_AFTER: i64 = 3;
 
-/// Sentences on gaps, stale or future days, missing values, and pressures that look swapped.
+/// Sentences on gaps, stale or future days, missing values and findings, and pressures that look swapped.
 pub fn remarks(form: &Form, reports: &Reports, today: NaiveDate) -> Vec<String> {
     let reports = &reports.reports;
     let Some(last) = reports.last() else { return Vec::new() };
@@ -59,6 +59,9 @@ pub fn remarks(form: &Form, reports: &Reports, today: NaiveDate) -> Vec<String> 
             "Missing: {}. A missing value fails every test on it, so fewer plans may match.",
             missing.join(", ")
         ));
+    }
+    if !form.findings.is_empty() && reports.iter().all(|report| report.findings.is_empty()) {
+        remarks.push("No finding is marked on any day, so all of them count as absent.".into());
     }
     remarks
 }

@@ -4,6 +4,8 @@ mod flags;
 mod reports;
 
 use std::fs::File;
+use std::io;
+use std::os::fd::AsFd;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
@@ -64,8 +66,11 @@ impl Args {
 }
 
 /// Opens a file, or standard input for `-`, with a progress bar that follows the reading.
-fn open(path: &Path) -> Result<ProgressBarIter<File>> {
-    let file = File::open(if path == "-" { Path::new("/dev/stdin") } else { path });
+pub(super) fn open(path: &Path) -> Result<ProgressBarIter<File>> {
+    let file = match path == "-" {
+        true => io::stdin().as_fd().try_clone_to_owned().map(File::from),
+        false => File::open(path),
+    };
     let opened = file.and_then(|file| Ok((file.metadata()?, file)));
     let (metadata, file) =
         opened.map_err(|error| bad_input(format!("cannot read {}: {error}", path.display())))?;

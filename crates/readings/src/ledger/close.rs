@@ -1,6 +1,6 @@
 //! Closing the ledger: units are settled, values converted and checked, and the account written.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::mem::take;
 
 use pmed_model::Number;
@@ -57,7 +57,7 @@ impl Ledger<'_> {
         }
         let all = take(&mut self.series);
         let used: Vec<_> = all.iter().filter(|(_, id)| numbers.contains_key(id)).collect();
-        let mut settled = BTreeMap::new();
+        let (mut settled, mut assumed) = (BTreeMap::new(), BTreeSet::new());
         for &(series, id) in &used {
             let is_better =
                 |other: &Series| other.measurement == series.measurement && !other.second_best;
@@ -70,27 +70,33 @@ impl Ledger<'_> {
                 continue;
             }
             let mut numbers = numbers.remove(id).unwrap_or_default();
-            let middle = numbers.len() / 2;
-            let median = *numbers.select_nth_unstable(middle).1;
-            let Some(unit) = series.unit.clone().or_else(|| self.unit_of_bare(series, median))
+            numbers.sort_unstable();
+            let Some(unit) = series.unit.clone().or_else(|| self.unit_of_bare(series, &numbers))
             else {
                 continue;
             };
             let unit = Unit::find(&unit).map_or(unit, |known| known.code.into());
             let scale = self.vocabulary.scales[series.measurement];
             let own = &scale.measurement.unit;
-            if !same_unit(&unit, own) && scale.convert(median, &unit).is_some() {
+            if series.unit.is_none() && unit == *own && scale.units().len() > 1 {
+                assumed.insert(format!("{} in {}", scale.measurement.label, unit_label(own)));
+            } else if !same_unit(&unit, own) && scale.convert(1.into(), &unit).is_some() {
                 let (label, from, to) =
                     (&scale.measurement.label, unit_label(&unit), unit_label(own));
                 self.note(NoteKind::Converted, format!("{label} from {from} to {to}"));
             }
             settled.insert(*id, (series.measurement, unit));
         }
+        if !assumed.is_empty() {
+            let text = Vec::from_iter(assumed).join(", ");
+            self.note(NoteKind::Assumed, format!("Where the file gives no unit: {text}"));
+        }
         settled
     }
 
-    /// The unit of values that have none, or `None` after asking for it.
-    fn unit_of_bare(&mut self, series: &Series, median: Number) -> Option<String> {
+    /// The unit of `sorted` values that have none, or `None` after asking for it.
+    fn unit_of_bare(&mut self, series: &Series, sorted: &[Number]) -> Option<String> {
+        let (low, median, high) = (sorted.first()?, sorted[sorted.len() / 2], sorted.last()?);
         let scale = self.vocabulary.scales[series.measurement];
         let (id, label, own) =
             (&scale.measurement.id, &scale.measurement.label, &scale.measurement.unit);
@@ -99,17 +105,14 @@ impl Ledger<'_> {
         }
         let mut units = scale.rival_units(median);
         if units.is_empty() {
-            if scale.units().len() > 1 && scale.is_plausible(median) {
-                let text = format!("{label} has no unit in the file and fits {}", unit_label(own));
-                self.note(NoteKind::Assumed, text);
-            }
             return Some(own.clone());
         }
         let doubt = if scale.is_plausible(median) {
-            "could be in more than one".to_owned()
+            "would fit more than one".to_owned()
         } else {
             format!("is outside the plausible range of {}", scale.range_in(own))
         };
+        let values = if low == high { low.to_string() } else { format!("{low} to {high}") };
         units.push(own);
         let option = |unit: &&str| {
             let choice = Choice::Unit { measurement: id.clone(), unit: (*unit).into() };
@@ -117,7 +120,7 @@ impl Ledger<'_> {
         };
         self.ask(Question {
             text: format!(
-                "{label} has no unit in the file, and {median} {doubt}. Which unit is it in?"
+                "{label} has no unit in the file, and {values} {doubt}. Which unit is it in?"
             ),
             options: units.iter().map(option).collect(),
         });
@@ -144,11 +147,12 @@ impl Ledger<'_> {
             self.notes.insert((kind, text), None);
         }
         if let Some(unused) = self.unused_columns() {
-            self.notes.insert((NoteKind::Skipped, format!("Unused data: {unused}")), None);
+            self.notes
+                .insert((NoteKind::Skipped, format!("Unused columns or codes: {unused}")), None);
         }
         let notes = take(&mut self.notes).into_iter().map(|((kind, text), times)| match times {
-            Some(times) => Note { kind, text: format!("{text} ({times})") },
-            None => Note { kind, text },
+            Some(times @ 2..) => Note { kind, text: format!("{text} ({times} times)") },
+            _ => Note { kind, text },
         });
         self.file.notes = notes.collect();
     }

@@ -1,6 +1,7 @@
 //! Collects one file's readings as a reader finds them, keeping only the most recent days.
 
 mod close;
+mod columns;
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -10,15 +11,13 @@ use pmed_model::{InputError, Number};
 
 use crate::account::Fault;
 use crate::dates::Stamp;
-use crate::vocabulary::{Target, Vocabulary};
-use crate::words::{excerpt, quote};
-use crate::{Choice, Choices, Column, FileReadings, Meaning, NoteKind, Question, limits};
+use crate::vocabulary::Vocabulary;
+use crate::{Choices, FileReadings, NoteKind, Question, limits};
 
 /// More than a query takes, since a day may turn out to have nothing usable.
 const KEPT_DAYS: usize = pmed_model::limits::REPORTS + 7;
 /// Bounds on what a file with endless variety can make us remember.
 const MOST_SERIES: usize = 2_000;
-const MOST_COLUMNS: usize = 300;
 const MOST_NOTES: usize = 40;
 const MOST_FAULTS_A_DAY: usize = 20;
 
@@ -28,6 +27,8 @@ pub(crate) struct Ledger<'a> {
     pub(crate) file: FileReadings,
     series: BTreeMap<Series, u32>,
     days: BTreeMap<NaiveDate, OpenDay>,
+    /// No day up to this one may come back, since it would lack readings.
+    dropped_through: Option<NaiveDate>,
     undated_faults: Vec<String>,
     /// Each note with how often it came up, if that is worth saying.
     notes: BTreeMap<(NoteKind, String), Option<usize>>,
@@ -81,6 +82,7 @@ impl<'a> Ledger<'a> {
             file: FileReadings::default(),
             series: BTreeMap::new(),
             days: BTreeMap::new(),
+            dropped_through: None,
             undated_faults: Vec::new(),
             notes: BTreeMap::new(),
             entries: 0,
@@ -123,10 +125,16 @@ impl<'a> Ledger<'a> {
         } else {
             self.tally(NoteKind::Skipped, "Readings that are listed twice count once".into());
         }
+        while self.entries > limits::READINGS && self.days.len() > 1 {
+            self.drop_oldest_day();
+            if self.days.len() < pmed_model::limits::REPORTS {
+                let text = "The readings are so dense that only the last few days could be kept";
+                self.note(NoteKind::Warning, text.into());
+            }
+        }
         if self.entries > limits::READINGS || self.series.len() > MOST_SERIES {
             return Err(InputError::Limit(format!(
-                "the most recent days have more than the limit of {} readings or {MOST_SERIES} kinds of \
-                 reading; export fewer days",
+                "the file is over the limit of {} readings in a day or {MOST_SERIES} kinds of reading",
                 limits::READINGS
             )));
         }
@@ -139,11 +147,21 @@ impl<'a> Ledger<'a> {
 
     /// `None` if the date is older than all the days that are kept.
     fn day(&mut self, date: NaiveDate) -> Option<&mut OpenDay> {
+        if Some(date) <= self.dropped_through {
+            return None;
+        }
         self.days.entry(date).or_default();
         if self.days.len() > KEPT_DAYS {
-            self.entries -= self.days.pop_first().map_or(0, |(_, day)| day.entries.len());
+            self.drop_oldest_day();
         }
         self.days.get_mut(&date)
+    }
+
+    fn drop_oldest_day(&mut self) {
+        if let Some((date, day)) = self.days.pop_first() {
+            self.entries -= day.entries.len();
+            self.dropped_through = Some(date);
+        }
     }
 
     /// Records a reading that is there but cannot be used.
@@ -178,63 +196,6 @@ impl<'a> Ledger<'a> {
         if self.file.questions.len() < MOST_NOTES && !self.file.questions.iter().any(same) {
             self.file.questions.push(question);
         }
-    }
-
-    /// Lists a column for the user to see and to correct.
-    pub(crate) fn list(&mut self, name: &str, meaning: Meaning, example: &str) {
-        let columns = &mut self.file.columns;
-        let has_room = columns.len() < MOST_COLUMNS || meaning != Meaning::Ignore;
-        if has_room && columns.len() < 2 * MOST_COLUMNS && columns.iter().all(|it| it.name != name)
-        {
-            columns.push(Column { name: name.into(), meaning, example: excerpt(example) });
-        }
-    }
-
-    /// What a column holds: the user's word, or else `found`. A doubt becomes a question.
-    pub(crate) fn settle(
-        &mut self,
-        name: &str,
-        found: Option<Target>,
-        example: &str,
-    ) -> Option<Target> {
-        let target = match self.choices.meaning_of(name) {
-            Some(meaning) => self.vocabulary.target(meaning),
-            None => found,
-        };
-        self.list(name, self.vocabulary.meaning(target.as_ref()), example);
-        let Some(Target::Doubtful(candidates)) = target else { return target };
-        let choice = |meaning| Choice::Column { name: name.into(), meaning };
-        let options = candidates.iter().map(|&at| {
-            let measurement = &self.vocabulary.form.measurements[at];
-            (measurement.label.clone(), choice(Meaning::Measurement(measurement.id.clone())))
-        });
-        let options =
-            options.chain([("Something else: leave it out".into(), choice(Meaning::Ignore))]);
-        self.ask(Question {
-            text: format!("What does {} hold?", quote(name)),
-            options: options.collect(),
-        });
-        None
-    }
-
-    /// Like [`Self::settle`], for a kind of observation with LOINC codes. Its name starts with the first.
-    pub(crate) fn settle_coded(
-        &mut self,
-        name: &str,
-        codes: &[&str],
-        example: &str,
-    ) -> Option<Target> {
-        let found = codes.iter().find_map(|code| self.vocabulary.by_loinc(code));
-        let near_miss = codes.iter().find_map(|code| self.vocabulary.near_miss(code));
-        if let (None, Some(label), None) = (&found, near_miss, self.choices.meaning_of(name)) {
-            let text = format!(
-                "{} was not used: the pathway lists other LOINC codes for {}",
-                quote(name),
-                excerpt(label)
-            );
-            self.note(NoteKind::Warning, text);
-        }
-        self.settle(name, found, example)
     }
 }
 

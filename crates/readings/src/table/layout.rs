@@ -81,8 +81,7 @@ impl Layout {
             (0..names.len())
                 .filter(|&at| choices.meaning_of(&names[at]) == Some(&Meaning::Findings)),
         );
-        let mut patients = called(PATIENT);
-        patients.retain(|&at| !in_long(at));
+        let patients = called(PATIENT);
         let row_type = vendor.and_then(|it| it.row_type?.find(&headings, vocabulary));
         let (status, notes) = (called("status").first().copied(), called(NOTES));
 

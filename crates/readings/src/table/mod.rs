@@ -1,7 +1,9 @@
 //! The one reader of tables: CSV, TSV and xlsx, wide or long, typed or exported.
 
 mod grid;
+mod kinds;
 mod layout;
+mod patients;
 mod rows;
 mod sections;
 mod timing;

@@ -1,29 +1,25 @@
 //! Reading a table's rows.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use pmed_model::InputError;
 
 use super::grid::Line;
-use super::layout::{Layout, Long};
+use super::kinds::Kinds;
+use super::layout::Layout;
+use super::patients::check_one_patient;
 use super::sections::Section;
 use crate::amount::Amount;
-use crate::cell::{Cell, Gathered, TOO_HIGH, TOO_LOW, split_pressure};
+use crate::cell::{Cell, Gathered, TOO_HIGH, TOO_LOW};
 use crate::dates::{Stamp, Written, parse_time, settle_order};
 use crate::ledger::{Ledger, Row};
 use crate::vocabulary::lists::TOTALS;
-use crate::vocabulary::{Heading, is_loinc};
-use crate::words::{among, excerpt, key, quote, words};
+use crate::words::{among, key, quote, words};
 use crate::{DateOrder, DecimalMark, NoteKind};
-
-const MOST_KINDS: usize = 5_000;
 
 struct Rows<'a> {
     layout: &'a Layout,
     order: DateOrder,
     mark: Option<DecimalMark>,
-    /// What each kind of row in a long table holds.
-    kinds: BTreeMap<String, Option<Heading>>,
+    kinds: Kinds,
     /// The header's width, if commas part the cells.
     comma_width: Option<usize>,
     /// The date that a row with only a time continues.
@@ -43,20 +39,12 @@ pub(super) fn read(
     let heading = layout.timing.date.first().map_or("", |&at| &layout.names[at]);
     let dated =
         || section.rows.iter().zip(&written).filter(|(_, it)| it.is_some()).map(|(line, _)| line);
-    for &at in &layout.patients {
-        let names = dated().map(|line| line.cell(at)).filter(|name| !key(name).is_empty());
-        if names.clone().map(key).collect::<BTreeSet<_>>().len() > 1 {
-            return Err(crate::file::several_patients(
-                names,
-                &format!(" under {}", quote(&layout.names[at])),
-            ));
-        }
-    }
+    check_one_patient(layout, dated(), ledger.vocabulary)?;
     let mut rows = Rows {
         layout,
         order: settle_order(&dates, heading, ledger),
         mark: decimal_mark(layout, dated()),
-        kinds: BTreeMap::new(),
+        kinds: Kinds::default(),
         comma_width: section.header.filter(|_| has_commas).map(|header| header.cells.len()),
         last: None,
     };
@@ -88,7 +76,7 @@ impl Rows<'_> {
     ) -> Result<(), InputError> {
         let layout = self.layout;
         let stamp = self.stamp(line, date, written, ledger);
-        let kind = layout.long.as_ref().and_then(|long| self.kind(long, line, ledger));
+        let kind = layout.long.as_ref().and_then(|long| self.kinds.of(long, line, ledger));
         let row_type = layout.row_type.map(|at| row_type(line.cell(at)));
         let mut cells = Vec::new();
         for column in layout.values.iter().filter(|column| !line.cell(column.at).is_empty()) {
@@ -169,41 +157,6 @@ impl Rows<'_> {
             in_utc: stamp.in_utc || timing.in_utc,
             ..stamp
         }))
-    }
-
-    /// The name and meaning of a long table's row. A LOINC code decides alone, if it has one.
-    fn kind(&mut self, long: &Long, line: &Line, ledger: &mut Ledger) -> Option<(String, Heading)> {
-        let mut labels: Vec<&str> =
-            long.kinds.iter().map(|&at| line.cell(at)).filter(|it| !it.is_empty()).collect();
-        labels.sort_by_key(|label| !is_loinc(label));
-        let name = excerpt(&labels[..labels.len().min(2)].join(" "));
-        let value = line.cell(long.value);
-        if name.is_empty() || value.is_empty() {
-            return None;
-        }
-        if !self.kinds.contains_key(&name) {
-            let vocabulary = ledger.vocabulary;
-            let heading = if is_loinc(labels[0]) {
-                ledger.settle_coded(&name, &labels[..1], value).map(Heading::from)
-            } else {
-                let is_pair = key(labels[0]) == "rr" && split_pressure(value).is_some();
-                let found = match is_pair {
-                    true => vocabulary.pressure().map(Heading::from),
-                    false => labels.iter().find_map(|label| vocabulary.heading(label)),
-                };
-                let target = ledger.settle(&name, found.clone().map(|it| it.target), value);
-                target.map(|target| {
-                    let chosen = Heading { unit: vocabulary.split_unit(&name).1, ..target.into() };
-                    found.filter(|found| found.target == chosen.target).unwrap_or(chosen)
-                })
-            };
-            if self.kinds.len() == MOST_KINDS {
-                self.kinds.clear();
-            }
-            self.kinds.insert(name.clone(), heading);
-        }
-        let heading = self.kinds.get(&name)?.clone()?;
-        Some((name, heading))
     }
 
     fn reason_to_skip(&self, line: &Line, date: &str) -> Option<&'static str> {

@@ -56,6 +56,7 @@ fn gaps_stale_days_and_missing_values_are_pointed_out() {
     assert_says(on("2026-03-13"), "a gap of 2 days between 10 March 2026 and 13 March 2026");
     assert_says(on("2026-03-13"), "Respiratory rate, Heart rate (1 day)");
     assert_says(on("2026-03-13"), "Are they swapped?");
+    assert_says(on("2026-03-13"), "No finding is marked");
     assert_says(on("2026-03-20"), "was 7 days ago");
     assert_says(on("2026-03-12"), "in the future");
     assert!(!on("2026-03-14").contains("ago"));

@@ -51,7 +51,7 @@ fn no_question_where_the_file_shows_the_order() {
 #[test]
 fn a_value_outside_the_range_asks_for_the_unit() {
     let (text, outcomes) = answers(&form(), testing::read("readings/glucose-no-unit.csv"));
-    assert_says(text, "is outside the plausible range of 0.5 to 40 mmol/L");
+    assert_says(text, "108 to 126 is outside the plausible range of 0.5 to 40 mmol/L");
     assert_eq!(outcomes[0], "03-13 glucose=6; 03-14 glucose=7");
 }
 

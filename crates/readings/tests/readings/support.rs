@@ -31,7 +31,8 @@ pub(crate) fn refusal(bytes: impl AsRef<[u8]>) -> String {
 /// Reports in short: "03-13 glucose=6 +thirst; 03-14 glucose=7". The year is left out if it is 2026.
 pub(crate) fn brief(merged: &Merged) -> String {
     let days = merged.reports.reports.iter().map(|report| {
-        let values = report.values.iter().map(|(id, value)| format!(" {id}={value}"));
+        let values =
+            report.values.iter().map(|(id, value)| format!(" {id}={}", value.0.normalize()));
         let findings = report.findings.iter().map(|id| format!(" +{id}"));
         let date = report.date.to_string().replace("2026-", "");
         date + &values.chain(findings).collect::<String>()

@@ -46,6 +46,7 @@ fn layouts() {
         "date,sys,dia\n2026-03-13,133,85\n\ndate,steps,floors\n2026-03-13,200,30\n\ndate,pulse\n2026-03-13,68\n",
         "date,sys,dia,pulse,notes\n2026-03-13,133,85,68,slept badly, 2 coffees\n",
         "date,type,value,unit\n2026-03-13,Blood pressure,133/85,mmHg\n2026-03-13,Pulse,68,bpm\n2026-03-13,Steps,9000,\n",
+        "date,type,name,value\n2026-03-13,BP,Systolic,133\n2026-03-13,BP,Diastolic,85\n2026-03-13,Vital,Pulse,68\n",
         "Datum;Messung;Wert\n13.03.2026;Systole;133\n13.03.2026;Diastole;85\n13.03.2026;Puls;68\n13.03.2026;Ruhepuls;50\n",
     ] {
         assert_eq!(days(table), CUFF, "{table}");
@@ -169,6 +170,9 @@ fn a_cell_with_no_number_is_skipped_and_told() {
 fn refusals_name_the_cause() {
     assert_says(refusal(""), "empty");
     assert_says(refusal("%PDF-1.7"), "PDF");
+    assert_says(refusal("// saved by hand\n{\"reports\": []}"), "not valid JSON");
+    let long = "date,name,type,value\n2026-03-13,A,pulse,68\n2026-03-13,B,pulse,70";
+    assert_says(refusal(long), "several patients");
     assert_says(
         refusal("date,patient,pulse\n2026-03-13,A,68\n2026-03-13,B,70"),
         "several patients",

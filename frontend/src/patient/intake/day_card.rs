@@ -22,6 +22,9 @@ pub(super) fn DayCard(DayCardProps { draft, day }: &DayCardProps) -> Html {
     let act = super::dispatch(draft);
     let edit = act.reform(move |edit| Action::Edit(id, edit));
     let is_open = day.is_open || !day.is_given() || !day.problems(form).is_empty();
+    let differs = |other: &Day| form.findings.iter().any(|it| other.has(&it.id) != day.has(&it.id));
+    let can_spread =
+        form.findings.iter().any(|it| day.has(&it.id)) && draft.days.iter().any(differs);
     let origin = match (&day.from_files, &day.carried) {
         (Some(_), _) => Some("From your files"),
         (_, Some(_)) => Some("From your last query"),
@@ -76,6 +79,12 @@ pub(super) fn DayCard(DayCardProps { draft, day }: &DayCardProps) -> Html {
                     <fieldset>
                         <legend class="label">{ "Tick what applies on this day" }</legend>
                         <div class="intake-findings">{ for form.findings.iter().map(finding) }</div>
+                        if can_spread {
+                            <button type="button" class="intake-link small"
+                                onclick={edit.reform(|_| Edit::SpreadFindings)}>
+                                { "Tick the same on every day" }
+                            </button>
+                        }
                     </fieldset>
                 }
             }

@@ -1,6 +1,7 @@
 //! All that the patient has entered, and how it changes.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::iter::successors;
 use std::rc::Rc;
 
 use chrono::{Local, NaiveDate};
@@ -60,6 +61,8 @@ pub(super) enum Edit {
     Unit(String, String),
     Finding(String, bool),
     Open(bool),
+    /// Gives every day this day's findings.
+    SpreadFindings,
 }
 
 pub(super) fn today() -> NaiveDate {
@@ -157,6 +160,7 @@ impl Draft {
             Edit::Value(measurement, typed) => {
                 // An emptied field with nothing below it must not hide what a file brings later.
                 let hides = day.given_value(&measurement).is_some();
+                day.is_open = true;
                 match typed.filter(|typed| hides || !typed.text.is_empty()) {
                     Some(typed) => day.typed.insert(measurement, typed),
                     None => day.typed.remove(&measurement),
@@ -164,6 +168,11 @@ impl Draft {
             }
             Edit::Finding(finding, present) => drop(day.ticked.insert(finding, present)),
             Edit::Open(is_open) => day.is_open = is_open,
+            Edit::SpreadFindings => {
+                let findings = self.form.findings.iter().map(|it| (it.id.clone(), day.has(&it.id)));
+                let ticked: BTreeMap<String, bool> = findings.collect();
+                self.days.iter_mut().for_each(|day| day.ticked.clone_from(&ticked));
+            }
             Edit::Unit(measurement, unit) => {
                 let Some(of) = self.form.measurements.iter().find(|it| it.id == measurement) else {
                     return;
@@ -225,7 +234,7 @@ impl Draft {
         let has_given = self.days.iter().any(Day::is_given);
         let next =
             taken.last().and_then(NaiveDate::succ_opt).filter(|&it| it <= today() && !has_given);
-        let free = || today().iter_days().rev().find(|date| !taken.contains(date));
+        let free = || successors(Some(today()), NaiveDate::pred_opt).find(|it| !taken.contains(it));
         if let Some(date) = next.or_else(free) {
             self.day_of(date).is_open = true;
         }

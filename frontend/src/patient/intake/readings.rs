@@ -160,7 +160,8 @@ fn Send(SendProps { draft, on_submit }: &SendProps) -> Html {
             }
             <div class="intake-send">
                 <Select label="Show at most" options={numbers(limits::TOP, "plan")} selected={*top - 1} {on_change} />
-                <button type="button" class="button primary" {onclick}>
+                <button type="button" class="button primary" {onclick}
+                    disabled={draft.uploads.iter().any(|upload| upload.is_reading)}>
                     { icon(icons::LOCK) }{ "Get my plans" }
                 </button>
             </div>

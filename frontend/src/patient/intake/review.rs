@@ -3,6 +3,7 @@
 use chrono::NaiveDate;
 use pmed_model::{Form, Measurement, Number, Report};
 use pmed_readings::unit_label;
+use rust_decimal::Decimal;
 use yew::prelude::*;
 
 use super::shown;
@@ -81,13 +82,15 @@ fn chart(measurement: &Measurement, reports: &[Report]) -> Option<Html> {
         return None;
     }
     let (low, high) = (values.iter().map(|it| it.1).min()?, values.iter().map(|it| it.1).max()?);
+    // A change of a tenth of a degree must not look like a cliff.
+    let span = (high.0 - low.0).max((measurement.max.0 - measurement.min.0) / Decimal::TEN);
+    let middle = low.0 + (high.0 - low.0) / Decimal::TWO;
     let point = |&(date, value): &(NaiveDate, Number)| {
         let across = (date - first).num_days() as f64 / (last - first).num_days() as f64;
-        let up =
-            (value.0 - low.0).checked_div(high.0 - low.0).and_then(|it| f64::try_from(it).ok());
+        let up = (value.0 - middle).checked_div(span).and_then(|it| f64::try_from(it).ok());
         let place =
             |share: f64, size: f64| format!("{:.1}", MARGIN + share * (size - 2.0 * MARGIN));
-        (place(across, WIDTH), place(1.0 - up.unwrap_or(0.5), HEIGHT))
+        (place(across, WIDTH), place(0.5 - up.unwrap_or(0.0), HEIGHT))
     };
     let line = |pair: &[(NaiveDate, Number)]| {
         let ((x1, y1), (x2, y2)) = (point(&pair[0]), point(&pair[1]));
