@@ -42,7 +42,7 @@ struct Parts {
     changes: changes::Changes,
     tokens: tokens::Tokens,
     rates: http::Rates,
-    publishing: publishing::Slots,
+    uploads: http::Uploads,
     metrics: metrics::Metrics,
     draining: CancellationToken,
 }
@@ -61,7 +61,7 @@ impl Cp {
             changes: changes::Changes::listen(&pool).await?,
             tokens: tokens::Tokens::new(&keys.derive("access tokens"))?,
             rates: http::Rates::new(&settings.limits),
-            publishing: publishing::Slots::default(),
+            uploads: http::Uploads::new(&settings.limits),
             metrics: metrics::Metrics::new(),
             draining: CancellationToken::new(),
             settings,

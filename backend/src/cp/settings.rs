@@ -71,6 +71,10 @@ limits! {
     model_kib = 32_768, "limit-model-kib", "PMED_LIMIT_MODEL_KIB";
     /// Seconds in which a request body must arrive
     upload_seconds = 120, "limit-upload-seconds", "PMED_LIMIT_UPLOAD_SECONDS";
+    /// Drafts or queries that one account is sending to one replica at a time
+    uploads = 16, "limit-uploads", "PMED_LIMIT_UPLOADS";
+    /// KiB of large bodies that one replica is receiving at a time
+    receiving_kib = 262_144, "limit-receiving-kib", "PMED_LIMIT_RECEIVING_KIB";
     /// Requests a minute from one address to the routes that need no sign-in
     address_rate = 600, "limit-address-rate", "PMED_LIMIT_ADDRESS_RATE";
     /// Requests a minute from one account
@@ -107,6 +111,7 @@ impl Limits {
             address_rate: PLENTY,
             account_rate: PLENTY,
             sign_ups: PLENTY,
+            uploads: PLENTY,
             publications: PLENTY,
             waiting_requests: PLENTY,
             open_queries: PLENTY,

@@ -40,7 +40,7 @@ pub(super) async fn read<T: DeserializeOwned + Send + 'static>(
     }
     let seconds = app.settings.limits.upload_seconds;
     let bytes =
-        tokio::time::timeout(Duration::from_secs(seconds.into()), collect(request, limit_kib));
+        tokio::time::timeout(Duration::from_secs(seconds.into()), collect(app, request, limit_kib));
     let bytes = bytes.await.map_err(|_| {
         Error::new(
             Code::Timeout,
@@ -50,7 +50,7 @@ pub(super) async fn read<T: DeserializeOwned + Send + 'static>(
     off_thread(move || Ok((parse(&bytes)?, Sha256::digest(&bytes).into()))).await?
 }
 
-async fn collect(request: Request, limit_kib: u32) -> Result<Vec<u8>> {
+async fn collect(app: &App, request: Request, limit_kib: u32) -> Result<Vec<u8>> {
     let limit = u64::from(limit_kib) * 1024;
     let too_large = || {
         Error::new(
@@ -64,11 +64,13 @@ async fn collect(request: Request, limit_kib: u32) -> Result<Vec<u8>> {
     }
     let mut chunks = request.into_body().into_data_stream();
     let mut bytes = Vec::new();
+    let mut room = app.uploads.room();
     while let Some(chunk) = chunks.next().await {
         let chunk = chunk.map_err(|_| Error::new(Code::Invalid, "the body was cut short"))?;
         if (bytes.len() + chunk.len()) as u64 > limit {
             return Err(too_large());
         }
+        room.grow_to(bytes.len() + chunk.len())?;
         bytes.extend_from_slice(&chunk);
     }
     Ok(bytes)

@@ -11,6 +11,7 @@ mod parameters;
 mod queries;
 mod rates;
 mod requests;
+mod uploads;
 
 use axum::extract::State;
 use axum::http::{HeaderValue, header};
@@ -26,6 +27,7 @@ use utoipa_axum::routes;
 use self::callers::Visitor;
 pub use self::document::openapi;
 pub(super) use self::rates::Rates;
+pub(super) use self::uploads::Uploads;
 use super::App;
 use super::error::{Error, Result};
 

@@ -47,6 +47,7 @@ async fn save_draft(
     id: Id,
     request: Request,
 ) -> Reply<SealedDraft> {
+    let _slot = app.uploads.others.take(hospital.id)?;
     let (update, _) = body::read(&app, request, app.settings.limits.draft_kib).await?;
     app.store.save_draft(&hospital, id.0, &update).await.map(Json)
 }
@@ -98,9 +99,8 @@ async fn publish(
     IdempotencyKey(key): IdempotencyKey,
     request: Request,
 ) -> Reply<PublishedModel> {
-    let limits = &app.settings.limits;
-    let _slot = app.publishing.take(hospital.id, limits.publications)?;
-    let (publication, digest) = body::read(&app, request, limits.model_kib).await?;
+    let _slot = app.uploads.publications.take(hospital.id)?;
+    let (publication, digest) = body::read(&app, request, app.settings.limits.model_kib).await?;
     let new = NewVersion { model: id.0, publication, idempotency: Idempotency { key, digest } };
     publishing::publish(&app, &hospital, new).await.map(Json)
 }

@@ -49,6 +49,7 @@ async fn submit(
     IdempotencyKey(key): IdempotencyKey,
     request: Request,
 ) -> Reply<Query> {
+    let _slot = app.uploads.others.take(patient.id)?;
     let (submission, digest) = body::read(&app, request, app.settings.limits.query_kib).await?;
     let (query, is_new) = app
         .store

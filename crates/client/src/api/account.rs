@@ -5,6 +5,8 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use uuid::Uuid;
 
+use super::wire;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Role {
@@ -47,17 +49,18 @@ pub struct Party {
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 pub struct SignUp {
+    #[schema(pattern = "^[A-Za-z0-9._+@-]{3,100}$")]
     pub username: String,
     pub name: String,
     pub role: Role,
     /// A login key and a vault, both made from the password.
-    #[schema(value_type = Object)]
+    #[schema(value_type = wire::Lock)]
     pub password: Lock,
     /// The same, made from the recovery code.
-    #[schema(value_type = Object)]
+    #[schema(value_type = wire::Lock)]
     pub recovery: Lock,
     /// For an admin: the KGC's signature on the username and both login keys.
-    #[schema(value_type = Option<String>)]
+    #[schema(value_type = Option<wire::Bytes>)]
     pub kgc_proof: Option<Bytes>,
 }
 
@@ -84,7 +87,7 @@ pub enum Secret {
 #[serde(deny_unknown_fields)]
 pub struct Proof {
     pub secret: Secret,
-    #[schema(value_type = String)]
+    #[schema(value_type = wire::Token)]
     pub login_key: Token,
 }
 
@@ -98,17 +101,17 @@ pub struct SignIn {
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 pub struct SignedIn {
     pub access: Access,
-    #[schema(value_type = String)]
+    #[schema(value_type = wire::Token)]
     pub refresh_token: Token,
     /// The vault that the proved secret opens.
-    #[schema(value_type = Object)]
+    #[schema(value_type = wire::Vault)]
     pub vault: Vault,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Refresh {
-    #[schema(value_type = String)]
+    #[schema(value_type = wire::Token)]
     pub refresh_token: Token,
 }
 
@@ -119,7 +122,7 @@ pub struct Access {
     pub token: String,
     pub expires_in_seconds: u32,
     /// Seals what the device saves of this session. The server forgets it when the session ends.
-    #[schema(value_type = String)]
+    #[schema(value_type = wire::Token)]
     pub storage_key: Token,
 }
 
@@ -134,8 +137,8 @@ impl std::fmt::Debug for Access {
 #[serde(deny_unknown_fields)]
 pub struct NewSecrets {
     pub proof: Proof,
-    #[schema(value_type = Option<Object>)]
+    #[schema(value_type = Option<wire::Lock>)]
     pub password: Option<Lock>,
-    #[schema(value_type = Option<Object>)]
+    #[schema(value_type = Option<wire::Lock>)]
     pub recovery: Option<Lock>,
 }

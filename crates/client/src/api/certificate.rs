@@ -5,7 +5,8 @@ use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 use uuid::Uuid;
 
-use super::{Party, Service};
+use super::{Party, Service, wire};
+use crate::sealing::FormGrant;
 
 /// A service period and how many queries it allows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
@@ -120,8 +121,8 @@ pub struct SealedForm {
     pub token: String,
     /// The model's newest version, whose form this is.
     pub version: u32,
-    #[schema(value_type = String)]
+    #[schema(value_type = wire::Bytes)]
     pub form: Bytes,
-    #[schema(value_type = Object)]
-    pub grant: crate::sealing::FormGrant,
+    #[schema(value_type = wire::Ciphertext)]
+    pub grant: FormGrant,
 }

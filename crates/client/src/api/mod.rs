@@ -9,6 +9,7 @@ mod query;
 mod service;
 mod system;
 pub mod text;
+mod wire;
 
 pub use account::*;
 pub use admin::*;

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use uuid::Uuid;
 
+use super::wire;
 use crate::sealing::EncryptedModel;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
@@ -63,7 +64,7 @@ pub struct Publication {
     pub name: String,
     /// The version that this one replaces, which must be the newest; 0 for a new model.
     pub replaces: u32,
-    #[schema(value_type = Object)]
+    #[schema(value_type = wire::EncryptedModel)]
     pub model: EncryptedModel,
 }
 
@@ -71,7 +72,7 @@ pub struct Publication {
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 pub struct SealedSource {
     pub model: PublishedModel,
-    #[schema(value_type = String)]
+    #[schema(value_type = wire::Bytes)]
     pub source: Bytes,
 }
 
@@ -81,10 +82,10 @@ pub struct SealedDraft {
     pub revision: u32,
     pub saved_at: DateTime<Utc>,
     /// What a list shows of it.
-    #[schema(value_type = String)]
+    #[schema(value_type = wire::Bytes)]
     pub summary: Bytes,
     /// Left out of lists.
-    #[schema(value_type = Option<String>)]
+    #[schema(value_type = Option<wire::Bytes>)]
     pub content: Option<Bytes>,
 }
 
@@ -93,8 +94,8 @@ pub struct SealedDraft {
 pub struct DraftUpdate {
     /// The revision that this one replaces, which must be the newest; 0 for a new draft.
     pub replaces: u32,
-    #[schema(value_type = String)]
+    #[schema(value_type = wire::Bytes)]
     pub summary: Bytes,
-    #[schema(value_type = String)]
+    #[schema(value_type = wire::Bytes)]
     pub content: Bytes,
 }

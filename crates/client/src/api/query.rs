@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 use uuid::Uuid;
 
-use super::{ModelKind, ModelVersion, Problem};
+use super::{ModelKind, ModelVersion, Problem, wire};
 use crate::sealing::{Cards, EncryptedQuery, SealedResult};
 
 #[derive(Clone, Serialize, Deserialize, ToSchema)]
@@ -14,10 +14,10 @@ pub struct Submission {
     pub certificate: String,
     /// The model and version whose form the query was made for.
     pub model: ModelVersion,
-    #[schema(value_type = Object)]
+    #[schema(value_type = wire::EncryptedQuery)]
     pub query: EncryptedQuery,
     /// The form and what was entered in it, sealed to the patient for later.
-    #[schema(value_type = String)]
+    #[schema(value_type = wire::Bytes)]
     pub input: Bytes,
 }
 
@@ -95,14 +95,14 @@ pub struct Wait {
 #[derive(Clone, Serialize, Deserialize, ToSchema)]
 pub struct SealedQuery {
     pub query: Query,
-    #[schema(value_type = String)]
+    #[schema(value_type = wire::Bytes)]
     pub input: Bytes,
     /// The request whose key the result is sealed to.
     pub request: Uuid,
     /// Present when the query is done.
-    #[schema(value_type = Option<Object>)]
+    #[schema(value_type = Option<wire::SealedResult>)]
     pub result: Option<SealedResult>,
     /// Every card of the model's version, present when the query is done.
-    #[schema(value_type = Option<Object>)]
+    #[schema(value_type = Option<Vec<wire::Bytes>>)]
     pub cards: Option<Cards>,
 }

@@ -4,7 +4,8 @@ use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 use uuid::Uuid;
 
-use super::{ModelKind, Party, Terms};
+use super::{ModelKind, Party, Terms, wire};
+use crate::sealing::FormGrant;
 
 /// A published model, as patients see it listed.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
@@ -53,7 +54,7 @@ pub struct RequestFilter {
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 pub struct KeyedRequest {
     pub request: ServiceRequest,
-    #[schema(value_type = Object)]
+    #[schema(value_type = wire::PublicKey)]
     pub result_key: PublicKey,
 }
 
@@ -64,7 +65,7 @@ pub struct NewRequest {
     pub id: Uuid,
     pub model: Uuid,
     /// The paper's pk_σ.
-    #[schema(value_type = Object)]
+    #[schema(value_type = wire::PublicKey)]
     pub result_key: PublicKey,
 }
 
@@ -73,6 +74,6 @@ pub struct NewRequest {
 pub struct Approval {
     pub terms: Terms,
     /// The intake form's key, encrypted to the request's result key.
-    #[schema(value_type = Object)]
-    pub grant: crate::sealing::FormGrant,
+    #[schema(value_type = wire::Ciphertext)]
+    pub grant: FormGrant,
 }

@@ -2,13 +2,15 @@ use pmed_crypto::SystemKeys;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use super::wire;
+
 /// What anyone may know of a deployment.
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 pub struct System {
     /// The server's release.
     pub version: String,
     /// The Paillier parameters and the KGC's public key, which clients pin.
-    #[schema(value_type = Object)]
+    #[schema(value_type = wire::SystemKeys)]
     pub keys: SystemKeys,
     pub engine: Engine,
     /// Both servers run on one machine, so this is no place for real patients.
