@@ -1,5 +1,7 @@
 //! The `pmed` command line.
 
+mod bench;
+mod check;
 mod demo;
 mod export;
 mod failure;
@@ -8,7 +10,10 @@ mod input;
 mod kgc;
 mod portal;
 mod readings;
+mod serve;
+mod show;
 mod terminal;
+mod trial;
 
 use std::process::ExitCode;
 
@@ -40,6 +45,10 @@ struct Cli {
 enum Command {
     /// Start the whole system on this machine, with sample accounts and pathways
     Demo(demo::Args),
+    /// Run one encrypted query on a pathway or a DNA pattern, with no account or database
+    Try(trial::Args),
+    /// Check a pathway or a DNA pattern, and count its paths
+    Check(check::Args),
     /// Sign up, sign in, and look after your password
     Account(account::Args),
     /// As a patient: ask for a service, send readings or DNA, and read the answer
@@ -55,6 +64,11 @@ enum Command {
     /// Run the key generation centre's ceremony, once, before deploying
     #[command(subcommand)]
     Kgc(kgc::Command),
+    /// Measure this machine's speed, beside the paper's figures
+    Bench(bench::Args),
+    /// Run one server of a deployment
+    #[command(subcommand)]
+    Serve(serve::Command),
 }
 
 /// Runs the command that the process's arguments name.
@@ -82,10 +96,14 @@ pub fn install_tls_provider() {
 async fn dispatch(command: Command) -> Result<()> {
     match command {
         Command::Demo(args) => demo::run(args).await,
+        Command::Try(args) => trial::run(args).await,
+        Command::Bench(args) => bench::run(args).await,
+        Command::Check(args) => check::run(&args),
         Command::Account(args) => account::run(args).await,
         Command::Patient(args) => patient::run(args).await,
         Command::Hospital(args) => hospital::run(args).await,
         Command::Admin(args) => admin::run(args).await,
+        Command::Serve(command) => serve::run(command).await,
         Command::Kgc(command) => kgc::run(command).await,
         Command::Readings(args) => readings::run(args),
         Command::Export(args) => export::run(args),

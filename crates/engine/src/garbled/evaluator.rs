@@ -40,6 +40,13 @@ pub struct Evaluator {
     seeds: Vec<Block>,
 }
 
+impl Transfer {
+    /// The [`super::Garbler::attempt`] that it answers.
+    pub fn attempt(&self) -> Uuid {
+        self.attempt
+    }
+}
+
 impl Offer {
     pub fn new(invitation: &Invitation) -> Result<Self, EngineError> {
         let (reply, seeds) = base_ot::send(invitation)?;

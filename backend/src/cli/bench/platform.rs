@@ -1,0 +1,149 @@
+//! Patients at once, through the whole platform: the demo's Postgres, CP, worker and CSP.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use anyhow::{Result, ensure};
+use futures_util::future::try_join_all;
+use pmed_client::api::{Role, Terms};
+use pmed_client::{Client, NewAccount, OpenedForm, Session, generate_passphrase};
+use pmed_model::{Answer, Input};
+use serde::Serialize;
+
+use super::machine::{self, Machine};
+use super::rig::Helper;
+use super::table::{Section, or_dash, quantile, table, time};
+use super::workloads;
+use crate::child::free_port;
+use crate::cli::demo::SignIns;
+use crate::cli::portal::http_client;
+
+const CROWDS: [usize; 3] = [1, 8, 32];
+/// For each run asked for, a crowd shares this many queries.
+const QUERIES_PER_RUN: usize = 32;
+
+#[derive(Serialize)]
+struct Crowd {
+    patients: usize,
+    queries: usize,
+    queries_per_second: f64,
+    /// From encrypting the readings to holding the decrypted plans.
+    median_seconds: f64,
+    p95_seconds: f64,
+    /// Of the whole machine: the patients' own work and Postgres too.
+    cpu_seconds_per_query: Option<f64>,
+    /// Throughput, as a share of what all cores allow at a lone patient's cost per query.
+    share_of_possible: Option<f64>,
+}
+
+type Patient = (Session, OpenedForm);
+
+pub(super) async fn section(key_bits: usize, runs: usize) -> Result<Section> {
+    let workload = workloads::headline()?;
+    let port = free_port()?.to_string();
+    let mut demo = Helper::start(tempfile::tempdir()?, |command| {
+        command.args([
+            "demo",
+            "--dir",
+            "demo",
+            "--port",
+            &port,
+            "--insecure-key-bits",
+            &key_bits.to_string(),
+        ]);
+        command.envs(
+            ["PMED_LIMIT_ADDRESS_RATE", "PMED_LIMIT_ACCOUNT_RATE"].map(|limit| (limit, "1000000")),
+        );
+    })?;
+    let url = format!("http://127.0.0.1:{port}");
+    let http = http_client(&url.parse()?, None)?;
+    let client =
+        demo.wait_for(async || Client::connect(http.clone(), &url, None).await.ok()).await?;
+    let sign_ins: SignIns =
+        serde_json::from_slice(&std::fs::read(demo.dir().join("demo/sign-ins.json"))?)?;
+    let hospital = client.sign_in(&sign_ins.hospital.username, &sign_ins.hospital.password).await?;
+    let admin = client.sign_in(&sign_ins.admin.username, &sign_ins.admin.password).await?;
+    let model = hospital.publish("Benchmark", &workload.model, None, |_| ()).await?.id;
+
+    let mut patients = Vec::new();
+    for number in 0..CROWDS[CROWDS.len() - 1] {
+        let username = format!("bench{number}");
+        let account = NewAccount {
+            name: username.clone(),
+            username,
+            role: Role::Patient,
+            password: generate_passphrase(),
+        };
+        let (session, _) = client.sign_up(&account).await?;
+        let request =
+            hospital.approve(session.ask(model).await?.id, Terms::for_days(2, 10_000)).await?;
+        let form = session.open_form(admin.issue(request.id).await?.number).await?;
+        patients.push((session, form));
+    }
+
+    let case = Arc::new((workload.input.clone(), workload.model.answer(&workload.input)?));
+    let mut crowds: Vec<Crowd> = Vec::new();
+    for count in CROWDS {
+        let mut crowd = crowd(&patients[..count], runs * QUERIES_PER_RUN / count, &case).await?;
+        let alone = crowds.first().unwrap_or(&crowd).cpu_seconds_per_query;
+        crowd.share_of_possible =
+            alone.map(|cost| crowd.queries_per_second * cost / Machine::this().cores as f64);
+        crowds.push(crowd);
+    }
+    let rows = crowds.iter().map(|crowd| {
+        [
+            crowd.patients.to_string(),
+            crowd.queries.to_string(),
+            time(crowd.median_seconds),
+            time(crowd.p95_seconds),
+            format!("{:.1}", crowd.queries_per_second),
+            or_dash(crowd.cpu_seconds_per_query, time),
+            or_dash(crowd.share_of_possible, |share| format!("{:.0}%", 100.0 * share)),
+        ]
+    });
+    let headings = [
+        "Patients",
+        "Queries",
+        "Median",
+        "95th percentile",
+        "Queries/s",
+        "CPU/query",
+        "Of possible",
+    ];
+    Section::new("The headline through the whole platform", &[table(headings, rows)], crowds)
+}
+
+/// Each patient asks again as soon as they have their answer. Any error ends the benchmark.
+async fn crowd(
+    patients: &[Patient],
+    queries_each: usize,
+    case: &Arc<(Input, Answer)>,
+) -> Result<Crowd> {
+    let ask = |(session, form): Patient| {
+        let case = case.clone();
+        let runtime = tokio::runtime::Handle::current();
+        // A thread each, as each has a device of their own to encrypt on.
+        crate::link::blocking(move || {
+            let timed = |_| {
+                let started = Instant::now();
+                let opened = runtime.block_on(session.run_query(&form, &case.0, |_| ()))?;
+                ensure!(opened.answer.as_ref() == Some(&case.1), "an answer was wrong");
+                Ok(started.elapsed().as_secs_f64())
+            };
+            (0..queries_each).map(timed).collect::<Result<Vec<_>>>()
+        })
+    };
+    let (started, busy_before) = (Instant::now(), machine::busy_seconds());
+    let times = try_join_all(patients.iter().cloned().map(ask)).await?.concat();
+    let (seconds, queries) = (started.elapsed().as_secs_f64(), times.len());
+    let busy = machine::busy_seconds().zip(busy_before).map(|(after, before)| after - before);
+    Ok(Crowd {
+        patients: patients.len(),
+        queries,
+        queries_per_second: queries as f64 / seconds,
+        median_seconds: quantile(times.clone(), 0.5),
+        p95_seconds: quantile(times, 0.95),
+        cpu_seconds_per_query: busy.map(|busy| busy / queries as f64),
+        share_of_possible: None,
+    })
+}

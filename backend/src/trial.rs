@@ -1,0 +1,156 @@
+//! Queries with no accounts and no database: one process plays hospital, patient, KGC and CP, with
+//! real encryption and a real CSP over HTTP. `pmed try` and `pmed bench` are built on it.
+
+use std::net::Ipv4Addr;
+use std::sync::Arc;
+
+use anyhow::Result;
+use axum::serve::ListenerExt;
+use chrono::{TimeDelta, Utc};
+use pmed_client::api::Engine;
+use pmed_client::sealing::{self, EncryptedModel, SealedResult};
+use pmed_crypto::{Claims, KgcKey, PublicParams, SecretKey};
+use pmed_model::{Answer, Input, Intake, Model};
+use tokio::net::TcpListener;
+use tokio_util::task::AbortOnDropHandle;
+use uuid::Uuid;
+
+use crate::csp;
+use crate::keys::{Ceremony, ServerKeys};
+use crate::link::{Converted, Job, Link, ModelRef, Progress, Stats, blocking};
+
+pub struct Trial {
+    params: PublicParams,
+    kgc: KgcKey,
+    link: Link,
+    _csp: Option<LocalCsp>,
+}
+
+/// A CSP inside this process, on a free loopback port. It stops when dropped.
+pub struct LocalCsp {
+    pub url: String,
+    _serving: AbortOnDropHandle<std::io::Result<()>>,
+}
+
+impl LocalCsp {
+    pub async fn serve(router: axum::Router) -> Result<Self> {
+        let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, 0)).await?;
+        let url = format!("http://{}", listener.local_addr()?);
+        let listener = listener.tap_io(|stream| drop(stream.set_nodelay(true)));
+        let serving = tokio::spawn(axum::serve(listener, router).into_future());
+        Ok(Self { url, _serving: AbortOnDropHandle::new(serving) })
+    }
+}
+
+/// A model as its hospital sealed it.
+pub struct Sealed {
+    id: ModelRef,
+    intake: Intake,
+    encrypted: EncryptedModel,
+}
+
+/// A query that is ready for the CP, and the key to its result.
+pub struct Prepared {
+    pub job: Job,
+    pub claims: Claims,
+    result_key: SecretKey,
+}
+
+impl Trial {
+    /// Starts a CSP that runs both engines.
+    pub async fn start(ceremony: Ceremony) -> Result<Self> {
+        let router = csp::router(Arc::new(ceremony.csp), csp::Options { paillier: true });
+        let csp = LocalCsp::serve(router).await?;
+        let trial = Self::against(&csp.url, ceremony.cp, ceremony.kgc)?;
+        Ok(Self { _csp: Some(csp), ..trial })
+    }
+
+    /// Uses a CSP that is already running.
+    pub fn against(csp_url: &str, cp: ServerKeys, kgc: KgcKey) -> Result<Self> {
+        crate::cli::install_tls_provider();
+        let http = reqwest::Client::builder().no_proxy().tls_certs_only([]).build()?;
+        let params = cp.system().paillier.clone();
+        Ok(Self { params, kgc, link: Link::new(Arc::new(cp), csp_url, http), _csp: None })
+    }
+
+    pub fn link(&self) -> &Link {
+        &self.link
+    }
+
+    /// The hospital's part.
+    pub async fn seal(&self, model: &Model) -> Result<Sealed> {
+        let (params, model) = (self.params.clone(), model.clone());
+        let id = ModelRef { model: Uuid::new_v4(), version: 1 };
+        blocking(move || {
+            let encrypted =
+                sealing::seal_model(&params, &SecretKey::generate(), id.model, &model, |_, _| ())?;
+            Ok(Sealed { id, intake: model.intake()?, encrypted })
+        })
+        .await
+    }
+
+    /// The servers' part of publishing.
+    pub async fn publish(&self, model: &Sealed) -> Result<Converted> {
+        Ok(self.link.publish(model.id, &model.encrypted.shape, &model.encrypted.numbers).await?)
+    }
+
+    /// The KGC's and the patient's part.
+    pub async fn prepare(
+        &self,
+        model: &Sealed,
+        converted: &Converted,
+        input: &Input,
+        engine: Engine,
+    ) -> Result<Prepared> {
+        let (params, intake, input) = (self.params.clone(), model.intake.clone(), input.clone());
+        let (query, result_key, public_key) = blocking(move || {
+            let query =
+                sealing::seal_query(&params, &SecretKey::generate(), &intake, &input, |_, _| ());
+            let result_key = SecretKey::generate();
+            let public_key = result_key.public(&params);
+            (query, result_key, public_key)
+        })
+        .await;
+        let claims = Claims {
+            number: Uuid::new_v4(),
+            hospital: Uuid::new_v4(),
+            patient: Uuid::new_v4(),
+            model: model.id.model,
+            not_before: Utc::now() - TimeDelta::minutes(1),
+            expires: Utc::now() + TimeDelta::days(1),
+            quota: 1,
+            result_key: public_key,
+        };
+        let job = Job {
+            id: Uuid::new_v4(),
+            certificate: self.kgc.sign(&claims),
+            model: model.id,
+            shape: model.encrypted.shape.clone(),
+            numbers: model.encrypted.numbers.clone(),
+            converted: converted.clone(),
+            query: query?,
+            engine,
+        };
+        Ok(Prepared { job, claims, result_key })
+    }
+
+    /// Every step, from the model in the clear to the answer in the clear.
+    pub async fn run(
+        &self,
+        model: &Model,
+        input: &Input,
+        engine: Engine,
+        progress: Progress,
+    ) -> Result<(Answer, Stats)> {
+        let sealed = self.seal(model).await?;
+        let prepared = self.prepare(&sealed, &self.publish(&sealed).await?, input, engine).await?;
+        let (result, stats) = self.link.query(prepared.job.clone(), progress).await?;
+        Ok((prepared.open(&sealed, &result)?, stats))
+    }
+}
+
+impl Prepared {
+    pub fn open(&self, model: &Sealed, result: &SealedResult) -> Result<Answer> {
+        Ok(sealing::open_result(&self.result_key, self.job.id, result, &model.encrypted.cards)?)
+    }
+}
