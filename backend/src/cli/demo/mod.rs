@@ -19,7 +19,7 @@ use tokio::task::spawn_blocking;
 
 use self::folder::Folder;
 use self::port::Reserved;
-use self::seed::SignIns;
+pub(super) use self::seed::SignIns;
 use self::servers::{Launcher, Server};
 use super::portal::one_of;
 use super::{DEMO_PORT, terminal};
@@ -76,13 +76,17 @@ struct Running {
 impl Running {
     /// Starts everything, and returns only when something fails.
     async fn serve(&mut self, args: &Args, folder: &Folder, port: Reserved) -> Result<()> {
+        let launcher = Launcher {
+            program: std::env::current_exe()?,
+            folder,
+            engine: args.engine,
+            short_keys: args.insecure_key_bits.is_some(),
+        };
         let (database, fingerprint) =
             tokio::try_join!(self.database(folder), folder.keys(args.insecure_key_bits))?;
         if is_empty(&database).await? {
             folder.mark_unseeded()?;
         }
-        let short_keys = args.insecure_key_bits.is_some();
-        let launcher = Launcher { folder, engine: args.engine, short_keys };
         let csp = self.csp.insert(launcher.csp(free_port()?)?);
         csp.ready().await?;
 

@@ -41,20 +41,20 @@ pub(super) const FIRST_READINGS: &str = SERVICES[0].2.0;
 const FORMAT: &str = "pmed-demo/1";
 
 #[derive(Serialize, Deserialize)]
-pub(super) struct SignIns {
+pub(crate) struct SignIns {
     format: String,
     pub(super) url: String,
     /// The passwords are in the fragment, which a browser sends to no server.
     pub(super) link: String,
     pub(super) patient: SignIn,
-    pub(super) hospital: SignIn,
-    pub(super) admin: SignIn,
+    pub(crate) hospital: SignIn,
+    pub(crate) admin: SignIn,
 }
 
 #[derive(Serialize, Deserialize)]
-pub(super) struct SignIn {
-    pub(super) username: String,
-    pub(super) password: String,
+pub(crate) struct SignIn {
+    pub(crate) username: String,
+    pub(crate) password: String,
 }
 
 impl SignIns {

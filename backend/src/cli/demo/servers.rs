@@ -18,6 +18,7 @@ pub(super) fn url(port: u16) -> String {
 }
 
 pub(super) struct Launcher<'a> {
+    pub(super) program: PathBuf,
     pub(super) folder: &'a Folder,
     pub(super) engine: Engine,
     pub(super) short_keys: bool,
@@ -41,9 +42,11 @@ impl Launcher<'_> {
         port: u16,
         adjust: impl FnOnce(&mut Command),
     ) -> Result<Server> {
-        let mut command = Command::new(std::env::current_exe()?);
+        let mut command = Command::new(&self.program);
         command.args(["serve", role, "--listen", &format!("127.0.0.1:{port}"), "--keys"]);
         command.arg(self.folder.key(key));
+        // A query that is cut short goes back to the queue, so Ctrl-C need not wait for it.
+        command.arg("--drain-seconds=2");
         command.args((self.engine == Engine::Paillier).then_some("--engine=paillier"));
         command.args(self.short_keys.then_some("--allow-short-keys"));
         for (name, _) in std::env::vars_os() {

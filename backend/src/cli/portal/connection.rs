@@ -27,11 +27,17 @@ pub(super) struct Common {
     #[arg(long = "as", global = true, env = "PMED_USER", hide_env_values = true)]
     user: Option<String>,
     /// Trust only this certificate authority (PEM) for https
-    #[arg(long, global = true, env = "PMED_SERVER_CA", value_name = "FILE")]
+    #[arg(
+        long,
+        global = true,
+        env = "PMED_SERVER_CA",
+        value_name = "FILE",
+        hide_env_values = true
+    )]
     server_ca: Option<PathBuf>,
     /// Allow http:// to another machine, where others can read and change the traffic
     #[arg(long, global = true, env = "PMED_ALLOW_PLAIN_HTTP")]
-    #[arg(value_parser = clap::builder::BoolishValueParser::new())]
+    #[arg(value_parser = clap::builder::BoolishValueParser::new(), hide_env_values = true)]
     allow_plain_http: bool,
 }
 
@@ -176,6 +182,15 @@ pub(crate) fn http_client(server: &Url, authority: Option<&Path>) -> Result<reqw
     if is_loopback(server) {
         builder = builder.no_proxy();
     }
+    Ok(trusting(builder, server, authority)?.build()?)
+}
+
+/// Has a client trust only `authority`, if there is one, and else the system's.
+pub(crate) fn trusting(
+    mut builder: reqwest::ClientBuilder,
+    server: &Url,
+    authority: Option<&Path>,
+) -> Result<reqwest::ClientBuilder> {
     if let Some(path) = authority {
         let roots = reqwest::Certificate::from_pem_bundle(&files::read(path)?).unwrap_or_default();
         if roots.is_empty() {
@@ -186,7 +201,7 @@ pub(crate) fn http_client(server: &Url, authority: Option<&Path>) -> Result<reqw
         // Loading the system's roots takes time, and fails where there are none.
         builder = builder.tls_certs_only([]);
     }
-    Ok(builder.build()?)
+    Ok(builder)
 }
 
 fn address(typed: &str, allow_plain_http: bool) -> Result<Url> {
@@ -206,7 +221,7 @@ fn address(typed: &str, allow_plain_http: bool) -> Result<Url> {
     Ok(url)
 }
 
-fn is_loopback(url: &Url) -> bool {
+pub(crate) fn is_loopback(url: &Url) -> bool {
     let host = url.host_str().unwrap_or_default().trim_matches(['[', ']']);
     host == "localhost" || host.parse().is_ok_and(|ip: IpAddr| ip.is_loopback())
 }

@@ -1,11 +1,34 @@
-//! An intake form, in words.
+//! Opening the intake form of a service, and putting it in words.
 
-use anyhow::Result;
+use anyhow::{Result, bail};
+use pmed_client::api::RequestStatus;
+use pmed_client::{OpenedForm, Session};
 use pmed_model::{Finding, Intake, Measurement, Mode};
 use pmed_readings::unit_label;
 
 use super::output::{Output, Row, table, word};
+use super::pick::pick_certificate;
 use crate::cli::terminal;
+
+/// Opens a service's form. With no certificate for it yet, the error says whose turn it is.
+pub(super) async fn open(session: &Session, typed: &str) -> Result<OpenedForm> {
+    let missing = match pick_certificate(session, typed).await {
+        Ok(number) => return Ok(session.open_form(number).await?),
+        Err(error) => error,
+    };
+    let mut requests = session.requests(None).await.unwrap_or_default();
+    requests.retain(|request| request.service.name.to_lowercase() == typed.trim().to_lowercase());
+    let Some(request) = requests.iter().max_by_key(|request| request.created_at) else {
+        return Err(missing);
+    };
+    let state = match request.status {
+        RequestStatus::Waiting => "waits for the hospital's approval",
+        RequestStatus::Approved => "is approved, and waits for an admin to issue the certificate",
+        RequestStatus::Declined => "was declined by the hospital",
+        RequestStatus::Certified | RequestStatus::Ended => return Err(missing),
+    };
+    bail!("your request for {} {state}", request.service.name)
+}
 
 pub(super) fn print(output: Output, intake: &Intake) -> Result<()> {
     if output.json {

@@ -15,5 +15,5 @@ mod query;
 mod secret;
 mod terms;
 
-pub(super) use self::connection::http_client;
+pub(super) use self::connection::{http_client, is_loopback, trusting};
 pub(super) use self::output::one_of;

@@ -2,13 +2,13 @@
 
 use std::path::PathBuf;
 
-use anyhow::Result;
-use pmed_client::api::{CertificateSearch, QueryFilter, Role};
+use anyhow::{Result, ensure};
+use pmed_client::api::{CertificateSearch, QueryFilter, QueryStatus, Role};
 use serde_json::json;
 
 use super::connection::{Common, Connection};
-use super::output::{Page, short};
-use super::pick::{pick, pick_certificate, pick_request};
+use super::output::{Page, short, word};
+use super::pick::{pick, pick_request};
 use super::{form, query};
 use crate::cli::input;
 
@@ -121,11 +121,11 @@ pub(crate) async fn run(args: Args) -> Result<()> {
             "You have no certificate yet. See `pmed patient requests`.",
         ),
         Command::Form { service } => {
-            let opened = session.open_form(pick_certificate(session, &service).await?).await?;
+            let opened = form::open(session, &service).await?;
             form::print(output, &opened.intake)
         }
         Command::Query { service, files, no_wait, input } => {
-            let form = session.open_form(pick_certificate(session, &service).await?).await?;
+            let form = form::open(session, &service).await?;
             let input = input.load(&files, &form.intake)?;
             query::run(session, output, &form, &input, no_wait).await
         }
@@ -140,7 +140,9 @@ pub(crate) async fn run(args: Args) -> Result<()> {
         Command::Sent { query } => query::sent(session, query::find(session, query).await?).await,
         Command::Cancel { query } => {
             let cancelled = session.cancel(query::find(session, Some(query)).await?).await?;
-            output.done(&cancelled, format_args!("Cancelled query {}.", short(cancelled.id)))
+            let (id, status) = (short(cancelled.id), cancelled.status);
+            ensure!(status == QueryStatus::Cancelled, "query {id} is already {}", word(&status));
+            output.done(&cancelled, format_args!("Cancelled query {id}."))
         }
         Command::Delete { query: None, .. } => {
             session.delete_queries().await?;

@@ -12,7 +12,7 @@ use uuid::Uuid;
 
 use super::output::{Output, follow, local_time, short};
 use super::pick::pick;
-use crate::cli::{bad_input, terminal};
+use crate::cli::{bad_input, show, terminal};
 
 pub(super) async fn run(
     session: &Session,
@@ -125,5 +125,5 @@ fn print_answer(output: Output, opened: &OpenedQuery) -> Result<()> {
     if output.json {
         return terminal::print_json(&Answered { answer, query: &opened.query });
     }
-    terminal::print_json(answer)
+    terminal::print(show::answer(answer))
 }

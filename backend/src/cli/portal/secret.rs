@@ -24,7 +24,7 @@ pub(super) struct NewPassword {
     /// Read the new password from this file [default: $PMED_NEW_PASSWORD, or else a prompt]
     #[arg(long, value_name = "FILE")]
     new_password_file: Option<PathBuf>,
-    /// Have a strong passphrase made and printed. An admin's is always made
+    /// Have a strong passphrase made and printed, as an admin must
     #[arg(long, conflicts_with = "new_password_file")]
     pub(super) generate: bool,
 }
