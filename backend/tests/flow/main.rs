@@ -3,4 +3,15 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod accounts;
+mod certificates;
+mod demo;
+mod journey;
+mod kgc;
+mod paillier;
+mod portals;
 mod postgres;
+mod privacy;
+mod readings;
+mod usage;
+mod world;

@@ -6,7 +6,7 @@ use std::process::Command;
 use serde::Deserialize;
 use tempfile::TempDir;
 
-use super::{Server, free_port, pmed};
+use super::{Server, eventually, free_port, pmed};
 
 pub(crate) struct Demo {
     pub(crate) server: Server,
@@ -46,10 +46,18 @@ impl Demo {
     /// Starts it again in the same folder and on the same port, after stopping it if it runs.
     pub(crate) fn respawn(&mut self) {
         self.server.process.stop();
-        self.server = Server::spawn(&mut self.command(), &self.scratch.path().join("output.log"));
+        let log = self.scratch.path().join("output.log");
+        std::fs::remove_file(&log).unwrap();
+        self.server = Server::spawn(&mut self.command(), &log);
     }
 
     pub(crate) async fn ready(&mut self) {
+        // The CP of a demo that was just killed may still answer on this port.
+        eventually("the demo's welcome", async || {
+            let ended = self.server.process.exited().is_some();
+            (ended || self.server.log().contains("P-Med is running")).then_some(())
+        })
+        .await;
         let health = format!("{}/healthz", self.url());
         self.server.ready(&health).await;
     }
