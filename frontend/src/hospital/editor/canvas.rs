@@ -6,8 +6,9 @@ use pmed_editor::{Gesture, Hit, Outcome, Point, Rect, Scene, Selection, Session,
 use web_sys::{Element, HtmlElement};
 use yew::prelude::*;
 
-use super::controls::{FIT, MINUS, button, focus, icon_button, then_focus};
+use super::controls::{FIT, MINUS, button, icon_button};
 use super::drawing::{Drawing, rect};
+use super::focus::{focus, then_focus};
 use super::panel::{FIRST_FIELD, Tab, state_finder};
 use super::pathway::{Desk, DeskProps};
 use crate::ui::icons;

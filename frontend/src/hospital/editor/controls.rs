@@ -1,8 +1,7 @@
-//! Buttons, menus and focus, for the editor's many small controls.
+//! Buttons and menus, for the editor's many small controls.
 
-use gloo::timers::callback::Timeout;
 use wasm_bindgen::JsCast;
-use web_sys::{Element, HtmlElement, HtmlInputElement, Node};
+use web_sys::{Element, HtmlElement, Node};
 use yew::prelude::*;
 
 use crate::ui::{TextField, icon, icons};
@@ -50,29 +49,6 @@ pub(super) fn switch<T: Copy + PartialEq + 'static>(
             }
         </div>
     }
-}
-
-/// Moves the focus to the last match of `selector`, once the pending change has been drawn.
-pub(super) fn focus(selector: impl Into<String>) {
-    let selector = selector.into();
-    let focus = move || {
-        let all = gloo::utils::document().query_selector_all(&selector).ok()?;
-        let element: HtmlElement = all.get(all.length().checked_sub(1)?)?.dyn_into().ok()?;
-        element.focus().ok()?;
-        element.dyn_ref().map(HtmlInputElement::select)
-    };
-    Timeout::new(0, move || _ = focus()).forget();
-}
-
-pub(super) fn then_focus<V: 'static>(
-    first: Callback<V>,
-    selector: impl Into<String>,
-) -> Callback<V> {
-    let selector = selector.into();
-    Callback::from(move |value| {
-        first.emit(value);
-        focus(&selector);
-    })
 }
 
 #[derive(PartialEq, Properties)]

@@ -5,6 +5,7 @@ mod checks;
 mod controls;
 mod drawing;
 mod field;
+mod focus;
 mod panel;
 mod pathway;
 mod pattern;

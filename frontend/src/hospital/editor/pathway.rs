@@ -8,7 +8,8 @@ use yew::prelude::*;
 
 use super::canvas::{Camera, Canvas};
 use super::checks::CheckList;
-use super::controls::{focus, switch};
+use super::controls::switch;
+use super::focus::focus;
 use super::panel::{Panel, Tab};
 use super::store::{Edit, use_report, use_store};
 use super::table::Tables;

@@ -8,8 +8,9 @@ use web_sys::{Element, File};
 use yew::platform::spawn_local;
 use yew::prelude::*;
 
-use super::controls::{Menu, REDO, UNDO, focus, icon_button, menu_item};
+use super::controls::{Menu, REDO, UNDO, icon_button, menu_item};
 use super::field::{Field, text};
+use super::focus::{Focuser, focus};
 use crate::ui::{FileButton, Notice, Tone, download, file_name, icon, icons, read_small_file};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -94,6 +95,7 @@ pub(super) fn Frame(props: &FrameProps) -> Html {
                 { alert(failure, Callback::from(move |()| dismiss.set(None))) }
             }
             { props.children.clone() }
+            <Focuser />
         </div>
     }
 }

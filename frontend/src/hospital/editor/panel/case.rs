@@ -5,8 +5,9 @@ use pmed_model::{Case, Number, limits};
 use yew::prelude::*;
 
 use super::form::unused_vitals;
-use crate::hospital::editor::controls::{Menu, NameForm, icon_button, menu_item, then_focus};
+use crate::hospital::editor::controls::{Menu, NameForm, icon_button, menu_item};
 use crate::hospital::editor::field::{Field, optional_number};
+use crate::hospital::editor::focus::then_focus;
 use crate::hospital::editor::pathway::Desk;
 use crate::hospital::editor::store::Part;
 use crate::ui::{Select, icons};

@@ -6,10 +6,9 @@ use pmed_readings::{Scale, VITALS, Vital, unit_label};
 use yew::prelude::*;
 
 use crate::hospital::editor::checks::{problems_at, tone};
-use crate::hospital::editor::controls::{
-    Menu, NameForm, button, icon_button, menu_item, then_focus,
-};
+use crate::hospital::editor::controls::{Menu, NameForm, button, icon_button, menu_item};
 use crate::hospital::editor::field::{Field, number, text, whole};
+use crate::hospital::editor::focus::then_focus;
 use crate::hospital::editor::pathway::Desk;
 use crate::ui::{Select, icons};
 

@@ -4,8 +4,9 @@ use yew::prelude::*;
 
 use super::{FIRST_FIELD, case, heading};
 use crate::hospital::editor::checks::problems_at;
-use crate::hospital::editor::controls::{button, then_focus};
+use crate::hospital::editor::controls::button;
 use crate::hospital::editor::field::{Field, optional_text, text};
+use crate::hospital::editor::focus::then_focus;
 use crate::hospital::editor::pathway::Desk;
 use crate::ui::{Checkbox, icon, icons};
 

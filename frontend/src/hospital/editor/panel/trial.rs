@@ -6,7 +6,8 @@ use web_sys::File;
 use yew::platform::spawn_local;
 use yew::prelude::*;
 
-use crate::hospital::editor::controls::{button, icon_button, then_focus};
+use crate::hospital::editor::controls::{button, icon_button};
+use crate::hospital::editor::focus::then_focus;
 use crate::hospital::editor::pathway::{Desk, DeskProps};
 use crate::ui::{
     Checkbox, FileButton, Notice, Select, TextField, Tone, icon, icons, read_small_file, sentence,
@@ -80,9 +81,9 @@ fn day(desk: &Desk, index: usize, day: &Day) -> Html {
         let unit = Test::Measurement(id.clone()).unit(&desk.pathway);
         let unit = if unit.is_empty() { unit } else { format!(" ({unit})") };
         let value = day.values.get(&id).cloned().unwrap_or_default();
-        let on_input = desk
-            .show
-            .on(move |view, typed| _ = view.trial.days[index].values.insert(id.clone(), typed));
+        let on_input = desk.show.on(move |view, typed| {
+            _ = view.trial.days.get_mut(index).map(|day| day.values.insert(id.clone(), typed))
+        });
         html! {
             <TextField label={format!("{}{unit}", name(&measurement.label))} {value} {on_input}
                 error={day.value(measurement).err().map(AttrValue::from)} />
@@ -91,14 +92,16 @@ fn day(desk: &Desk, index: usize, day: &Day) -> Html {
     let findings = desk.pathway.findings.iter().map(|finding| {
         let id = finding.id.clone();
         let on_change = desk.show.on(move |view, present| {
-            let findings = &mut view.trial.days[index].findings;
+            let Some(Day { findings, .. }) = view.trial.days.get_mut(index) else { return };
             _ = if present { findings.insert(id.clone()) } else { findings.remove(&id) };
         });
         let checked = day.findings.contains(&finding.id);
         html! { <Checkbox label={name(&finding.label).to_owned()} {checked} {on_change} /> }
     });
     let remove = desk.show.click(move |view| {
-        view.trial.days.remove(index);
+        if index < view.trial.days.len() {
+            view.trial.days.remove(index);
+        }
         view.trial.days.resize(view.trial.days.len().max(1), Day::default());
     });
     let title = format!("Day {}", index + 1);

@@ -8,7 +8,8 @@ use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement};
 use yew::prelude::*;
 
-use super::controls::{button, focus, icon_button, switch};
+use super::controls::{button, icon_button, switch};
+use super::focus::focus;
 use super::panel::names;
 use super::pathway::{Desk, DeskProps};
 use crate::ui::{TextField, icons};

@@ -6,8 +6,9 @@ use yew::prelude::*;
 
 use super::SELECTED_ROW;
 use crate::hospital::editor::checks::tone;
-use crate::hospital::editor::controls::{focus, icon_button, then_focus};
+use crate::hospital::editor::controls::icon_button;
 use crate::hospital::editor::field::{Field, optional_text, text, whole};
+use crate::hospital::editor::focus::{focus, then_focus};
 use crate::hospital::editor::panel::{End, FIRST_FIELD, Names, Tab, end_select};
 use crate::hospital::editor::pathway::View;
 use crate::hospital::editor::store::Edit;
