@@ -2,6 +2,7 @@
 
 mod floor;
 mod machine;
+mod paillier;
 mod paper;
 mod paths;
 mod platform;
@@ -52,6 +53,12 @@ enum Part {
     LongKeys,
     /// 1, 8 and 32 patients at once, through Postgres, the queue and both servers
     Platform,
+    /// The Paillier engine's comparison and product
+    PaillierPieces,
+    /// The paper's example and the headline on the Paillier engine, which takes minutes
+    Paillier,
+    /// What the Paillier engine's CSP can learn from a comparison
+    Leakage,
 }
 
 impl Part {
@@ -107,6 +114,9 @@ async fn measure(part: Part, rig: &Rig, args: &Args) -> Result<Section> {
             let title = "Pathways with 3072-bit keys";
             queries::garbled(&Rig::start(3072).await?, title, &workloads::pathways()?, runs).await
         }
+        Part::PaillierPieces => paillier::pieces(args.key_bits),
+        Part::Paillier => paillier::queries(rig, runs).await,
+        Part::Leakage => paillier::what_the_csp_learns(args.key_bits),
         Part::Platform => platform::section(args.key_bits, runs).await,
     }
 }
