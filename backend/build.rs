@@ -142,18 +142,26 @@ fn embed(files: &[(String, Vec<u8>)], out: &Path) -> Result<()> {
     let version = format!("{:016x}", hasher.finish());
 
     let mut table = format!("const VERSION: &str = {version:?};\n");
-    table += "static FILES: &[(&str, &[u8])] = &[\n";
+    table += "static FILES: &[Packed] = &[\n";
     for (index, (name, bytes)) in files.iter().enumerate() {
-        let mut gzip = GzEncoder::new(Vec::new(), Compression::best());
-        if name == "index.html" {
-            let page = str::from_utf8(bytes)?;
-            gzip.write_all(page.replace("/current/", &format!("/{version}/")).as_bytes())?;
-        } else {
-            gzip.write_all(bytes)?;
-        }
-        let path = out.join(format!("{index}.gz"));
-        fs::write(&path, gzip.finish()?)?;
-        table += &format!("    ({name:?}, include_bytes!({path:?})),\n");
+        let bytes = match name.as_str() {
+            "index.html" => {
+                str::from_utf8(bytes)?.replace("/current/", &format!("/{version}/")).into_bytes()
+            }
+            _ => bytes.clone(),
+        };
+        let [gzip, brotli] = ["gz", "br"].map(|suffix| out.join(format!("{index}.{suffix}")));
+        let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
+        encoder.write_all(&bytes)?;
+        fs::write(&gzip, encoder.finish()?)?;
+        // Higher qualities take several times as long.
+        let mut encoder = brotli::CompressorWriter::new(Vec::new(), 4_096, 9, 23);
+        encoder.write_all(&bytes)?;
+        fs::write(&brotli, encoder.into_inner())?;
+        table += &format!(
+            "Packed {{ name: {name:?}, gzip: include_bytes!({gzip:?}), \
+             brotli: include_bytes!({brotli:?}) }},\n"
+        );
     }
     Ok(fs::write(out.join("site.rs"), table + "];\n")?)
 }

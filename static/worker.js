@@ -2,8 +2,11 @@
 
 import init, { answer_call } from "./pmed_frontend.js";
 
-const ready = init();
+// The first message is the compiled module, and the rest are calls.
+self.onmessage = ({ data: module_or_path }) => {
+  const ready = init({ module_or_path });
+  self.onmessage = ({ data }) => ready.then(() => answer_call(data));
+};
 
-// reportError reaches the page, which a rejected promise would not.
-self.onmessage = ({ data }) => ready.then(() => answer_call(data)).catch(reportError);
+// An error reaches the page, which a rejected promise does not.
 self.onunhandledrejection = ({ reason }) => reportError(reason);

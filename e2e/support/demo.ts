@@ -44,6 +44,8 @@ export async function startDemo(...flags: string[]) {
   const bits = process.env.PMED_KEY_BITS ?? "512";
   if (bits !== "2048") flags.push("--insecure-key-bits", bits);
   const demo = spawn(binary, ["demo", "--dir", folder, "--port", `${port}`, ...flags], {
+    // All the tests' users come from one address.
+    env: { ...process.env, PMED_LIMIT_ADDRESS_RATE: "100000", PMED_LIMIT_SIGN_UPS: "1000" },
     stdio: ["ignore", "ignore", "pipe"],
   });
   let log = "";

@@ -2,6 +2,7 @@
 
 import { type BrowserContext, type Page, test as base, expect } from "@playwright/test";
 
+import { Cli } from "./cli";
 import { type Demo, readDemo } from "./demo";
 
 export { expect };
@@ -24,6 +25,7 @@ function watch(context: BrowserContext, faults: string[]) {
 
 interface Fixtures {
   demo: Demo;
+  cli: Cli;
   faults: string[];
   /** Opens a page that shares nothing with any other, as on another person's device. */
   newDevice: (baseURL?: string) => Promise<Page>;
@@ -33,6 +35,7 @@ export const test = base.extend<Fixtures>({
   // eslint-disable-next-line no-empty-pattern -- Playwright requires the pattern.
   demo: ({}, use) => use(readDemo(process.env.PMED_DEMO!)),
   baseURL: ({ demo }, use) => use(demo.url),
+  cli: ({ demo }, use, { outputDir }) => use(new Cli(demo.url, `${outputDir}/home`)),
   faults: [
     async ({ context }, use) => {
       const faults: string[] = [];

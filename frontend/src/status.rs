@@ -18,7 +18,7 @@ pub(crate) const CERTIFICATE_STATES: [(CertificateStatus, &str, Tone); 8] = [
     (CertificateStatus::Revoked, "Revoked", Tone::Error),
     (CertificateStatus::Ended, "Ended", Tone::Neutral),
     (CertificateStatus::Renewed, "Replaced", Tone::Neutral),
-    (CertificateStatus::Retired, "Withdrawn", Tone::Neutral),
+    (CertificateStatus::Retired, "Retired", Tone::Neutral),
 ];
 
 pub(crate) fn certificate_badge(certificate: &Certificate) -> Html {

@@ -35,7 +35,7 @@ impl Thread {
     }
 
     pub(crate) fn post(&self, message: &JsValue) {
-        self.worker.post_message(message).expect("strings and files can be sent");
+        self.worker.post_message(message).expect("strings, files and modules can be sent");
     }
 }
 

@@ -48,7 +48,7 @@ async fn asset(
 ) -> Response {
     // A page from before an upgrade must not get the new build's worker.
     if let Some(is_immutable) = site.is_immutable(&version)
-        && let Some(file) = site.file(&name, accepts_gzip(&headers)).await
+        && let Some(file) = site.file(&name, |encoding| accepts(&headers, encoding)).await
     {
         return respond(&name, file, is_immutable);
     }
@@ -62,7 +62,7 @@ async fn page(State(site): State<Site>, method: Method, uri: Uri, headers: Heade
     if !is_page || ![Method::GET, Method::HEAD].contains(&method) {
         return not_found();
     }
-    match site.file("index.html", accepts_gzip(&headers)).await {
+    match site.file("index.html", |encoding| accepts(&headers, encoding)).await {
         Some(file) => respond("index.html", file, false),
         None => {
             let reason = "This server has no web app: it was built with PMED_SKIP_WEB=1, or \
@@ -81,18 +81,19 @@ fn respond(name: &str, file: File, is_immutable: bool) -> Response {
     let own =
         [("content-type", media_type(name)), ("cache-control", cache), ("vary", "accept-encoding")];
     let mut response = (SECURITY_HEADERS, own, file.bytes).into_response();
-    if file.is_gzipped {
-        response.headers_mut().insert(header::CONTENT_ENCODING, HeaderValue::from_static("gzip"));
+    if let Some(encoding) = file.encoding {
+        response.headers_mut().insert(header::CONTENT_ENCODING, HeaderValue::from_static(encoding));
     }
     response
 }
 
-fn accepts_gzip(headers: &HeaderMap) -> bool {
+fn accepts(headers: &HeaderMap, encoding: &str) -> bool {
     let lists = headers.get_all(header::ACCEPT_ENCODING).iter().flat_map(HeaderValue::to_str);
     lists.flat_map(|list| list.split(',')).any(|offer| {
         let mut parts = offer.split(';').map(str::trim);
         let is_refusal = |part: &str| part.strip_prefix("q=").is_some_and(|q| q.parse() == Ok(0.0));
-        parts.next().is_some_and(|name| name.eq_ignore_ascii_case("gzip")) && !parts.any(is_refusal)
+        parts.next().is_some_and(|name| name.eq_ignore_ascii_case(encoding))
+            && !parts.any(is_refusal)
     })
 }
 

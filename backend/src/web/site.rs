@@ -10,15 +10,22 @@ include!(concat!(env!("OUT_DIR"), "/site.rs"));
 
 #[derive(Clone)]
 pub(super) enum Site {
-    /// Gzipped files by name, under a version that changes when any of them does.
-    Embedded { version: &'static str, files: &'static [(&'static str, &'static [u8])] },
+    /// Files under a version that changes when any of them does.
+    Embedded { version: &'static str, files: &'static [Packed] },
     /// For development: files are read on each request.
     Folder(PathBuf),
 }
 
+pub(super) struct Packed {
+    pub name: &'static str,
+    pub gzip: &'static [u8],
+    /// Browsers accept it only over HTTPS and on loopback.
+    pub brotli: &'static [u8],
+}
+
 pub(super) struct File {
     pub bytes: Bytes,
-    pub is_gzipped: bool,
+    pub encoding: Option<&'static str>,
 }
 
 impl Site {
@@ -32,18 +39,20 @@ impl Site {
         }
     }
 
-    pub(super) async fn file(&self, name: &str, accepts_gzip: bool) -> Option<File> {
+    pub(super) async fn file(&self, name: &str, accepts: impl Fn(&str) -> bool) -> Option<File> {
         match self {
             Self::Embedded { files, .. } => {
-                let (_, gzipped) = files.iter().find(|(known, _)| *known == name)?;
-                if accepts_gzip {
-                    return Some(File { bytes: Bytes::from_static(gzipped), is_gzipped: true });
+                let packed = files.iter().find(|file| file.name == name)?;
+                for (encoding, bytes) in [("br", packed.brotli), ("gzip", packed.gzip)] {
+                    if accepts(encoding) {
+                        return Some(File { bytes: bytes.into(), encoding: Some(encoding) });
+                    }
                 }
                 let unpack = tokio::task::spawn_blocking(|| {
                     let mut bytes = Vec::new();
-                    GzDecoder::new(*gzipped).read_to_end(&mut bytes).map(|_| bytes)
+                    GzDecoder::new(packed.gzip).read_to_end(&mut bytes).map(|_| bytes)
                 });
-                Some(File { bytes: unpack.await.ok()?.ok()?.into(), is_gzipped: false })
+                Some(File { bytes: unpack.await.ok()?.ok()?.into(), encoding: None })
             }
             Self::Folder(folder) => {
                 let is_plain = |part: &str| !part.is_empty() && !part.starts_with('.');
@@ -51,7 +60,7 @@ impl Site {
                     return None;
                 }
                 let bytes = tokio::fs::read(folder.join(name)).await.ok()?;
-                Some(File { bytes: bytes.into(), is_gzipped: false })
+                Some(File { bytes: bytes.into(), encoding: None })
             }
         }
     }

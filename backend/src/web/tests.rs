@@ -9,9 +9,9 @@ fn embedded() -> Site {
     let files = [("index.html", "the page"), ("page.js", "the script")].map(|(name, text)| {
         let mut gzip = GzEncoder::new(Vec::new(), Compression::fast());
         gzip.write_all(text.as_bytes()).unwrap();
-        (name, &*gzip.finish().unwrap().leak())
+        site::Packed { name, gzip: gzip.finish().unwrap().leak(), brotli: b"as brotli" }
     });
-    Site::Embedded { version: "v1", files: files.to_vec().leak() }
+    Site::Embedded { version: "v1", files: Vec::from(files).leak() }
 }
 
 async fn fetch(site: Site, path: &str, encodings: &str) -> reqwest::Response {
@@ -36,9 +36,12 @@ async fn every_page_address_gets_the_app_under_its_policy() {
 
 #[tokio::test]
 async fn assets_are_kept_and_compressed_only_for_those_who_accept_it() {
-    let packed = fetch(embedded(), "/assets/v1/page.js", "br, GZIP;q=0.5").await;
+    let packed = fetch(embedded(), "/assets/v1/page.js", "deflate, GZIP;q=0.5").await;
     assert_eq!(packed.headers()["content-encoding"], "gzip");
     assert!(packed.headers()["cache-control"].to_str().unwrap().contains("immutable"));
+    let smaller = fetch(embedded(), "/assets/v1/page.js", "gzip, br").await;
+    assert_eq!(smaller.headers()["content-encoding"], "br");
+    assert_eq!(smaller.text().await.unwrap(), "as brotli");
     let plain = fetch(embedded(), "/assets/v1/page.js", "gzip;q=0").await;
     assert_eq!(plain.text().await.unwrap(), "the script");
 }

@@ -10,12 +10,13 @@ mod sign_up;
 pub(crate) use demo::{DemoButton, DemoSignIns};
 use futures::future::select;
 use gloo::timers::future::TimeoutFuture;
-use gloo::utils::window;
+use gloo::utils::{history, window};
 use pmed_client::api::Account;
 pub(crate) use recovery::Recover;
 pub(crate) use settings::Settings;
 pub(crate) use sign_in::{SignIn, SignInAgain};
 pub(crate) use sign_up::SignUp;
+use wasm_bindgen::JsValue;
 use web_sys::Storage;
 
 use crate::worker::{self, Deployment, Failure, SignedIn};
@@ -52,5 +53,7 @@ pub(crate) fn sign_out() {
 /// Loading the app again clears all that was decrypted from memory.
 fn start_afresh() {
     tab_storage().map(|storage| storage.remove_item(SESSION));
-    window().location().replace("/").ok();
+    // A reload, unlike a new address, leaves no copy of the page for the Back button.
+    history().replace_state_with_url(&JsValue::NULL, "", Some("/")).ok();
+    window().location().reload().ok();
 }

@@ -5,7 +5,7 @@ use super::password::{password_field, username_field};
 use super::{remember, sign_out};
 use crate::route::Route;
 use crate::shell::use_visit;
-use crate::ui::{Dialog, Form, Page, task};
+use crate::ui::{Dialog, Form, Page, retry_failed_loads, task};
 use crate::worker;
 
 /// Stands in for any page that needs an account, which then appears at the same address.
@@ -51,6 +51,7 @@ pub(crate) fn SignInAgain(SignInAgainProps { account, on_close }: &SignInAgainPr
             sign_out();
         }
         on_close.emit(());
+        retry_failed_loads();
         Ok(())
     });
     html! {

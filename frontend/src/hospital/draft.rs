@@ -11,7 +11,6 @@ use super::Workbench;
 use super::autosave::{Autosave, SaveState};
 use super::publish::Publish;
 use crate::route::{Route, use_go};
-use crate::status::kind_name;
 use crate::ui::{Notice, Tone, icon, icons, sentence, set, task, use_action, use_load, use_title};
 use crate::worker;
 
@@ -72,13 +71,14 @@ fn OpenDraft(OpenDraftProps { draft, reload }: &OpenDraftProps) -> Html {
     };
     let back =
         html! { <>{ icon(icons::BACK) }<span class="visually-hidden">{ "All pathways" }</span></> };
+    let title = match draft.based_on {
+        Some(old) => format!("Changes to version {}", old.version),
+        None => "New draft".to_owned(),
+    };
     let heading = html! {
         <div class="row draft-heading">
             { Route::Models.link("button square", back) }
-            <h1>
-                { kind_name((&draft.model).into()) }
-                { draft.based_on.map_or(": new draft".into(), |old| format!(": changes to version {}", old.version)) }
-            </h1>
+            <h1>{ title }</h1>
             <span role="status">{ badge }</span>
         </div>
     };

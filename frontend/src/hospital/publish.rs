@@ -27,10 +27,7 @@ pub(super) fn Publish(PublishProps { autosave, on_close }: &PublishProps) -> Htm
     let fault = use_memo((), |()| draft.model.intake().err());
     let typed = use_state(|| None::<String>);
     let go = use_go();
-    let load = use_load(draft.based_on, |based_on| async move {
-        let is_base = |model: &PublishedModel| based_on.is_some_and(|old| old.model == model.id);
-        Ok((worker::account().await?, worker::models().await?.into_iter().find(is_base)))
-    });
+    let load = use_load((), |()| async { futures::try_join!(worker::account(), worker::models()) });
     let refusal = |title: &'static str, reason: String| {
         html! {<>
             <Notice tone={Tone::Warning} {title}><p class="prose">{ reason }</p></Notice>
@@ -40,7 +37,9 @@ pub(super) fn Publish(PublishProps { autosave, on_close }: &PublishProps) -> Htm
         </>}
     };
     let content = load.view(|loaded| {
-        let (account, current) = &**loaded;
+        let (account, models) = &**loaded;
+        let base = draft.based_on.map(|old| old.model);
+        let current = models.iter().find(|model| Some(model.id) == base);
         if let Some(fault) = &*fault {
             return refusal("Mend this first", sentence(fault));
         }
@@ -48,10 +47,17 @@ pub(super) fn Publish(PublishProps { autosave, on_close }: &PublishProps) -> Htm
             let reason = "You can publish once an administrator has approved your hospital.";
             return refusal("Your hospital is not approved", reason.into());
         }
-        let name = (*typed).clone().or_else(|| Some(current.as_ref()?.name.clone())).unwrap_or_default();
-        let replaces = current.as_ref().map(|now| ModelVersion { model: now.id, version: now.version });
+        let name = (*typed).clone().or_else(|| Some(current?.name.clone())).unwrap_or_default();
+        let replaces = current.map(|now| ModelVersion { model: now.id, version: now.version });
+        let is_taken = models.iter().any(|other| {
+ Some(other.id) != base && other.name.to_lowercase() == name.trim().to_lowercase()
+});
         let inputs = (autosave.clone(), name.clone(), go.clone());
         let task = task(inputs, move |(autosave, name, go)| async move {
+            if is_taken {
+                return Err("you already have a service of this name; choose another name, or \
+                            edit that service to publish its next version".into());
+            }
             autosave.save().await?;
             let draft = autosave.draft();
             let published = worker::publish(name, draft.model, replaces).await?;

@@ -67,7 +67,7 @@ fn plan_card(rank: usize, plan: &Plan, all: &[Plan]) -> Html {
                         <strong class="plan-treatment prose">
                             { step.treatment.as_deref().unwrap_or("No treatment at this step") }
                         </strong>
-                        <span class="hint">{ "Aiming for: " }{ &step.state }</span>
+                        <span class="hint">{ "Next stage: " }{ &step.state }</span>
                     </li>
                 }
             </ol>

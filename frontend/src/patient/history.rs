@@ -52,7 +52,8 @@ fn entry(query: &Query) -> Html {
         <span class="emblem">{ icon(kind_icon(query.kind)) }</span>
         <div>
             <strong>{ &query.service }</strong>
-            <p class="hint">{ format!("{} · {}", date_and_time(query.submitted_at), query.hospital) }</p>
+            <p class="hint">{ &query.hospital }</p>
+            <p class="hint">{ date_and_time(query.submitted_at) }</p>
         </div>
         { status }
     </>};

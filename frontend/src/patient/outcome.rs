@@ -55,7 +55,7 @@ pub(crate) fn Outcome(&OutcomeProps { id }: &OutcomeProps) -> Html {
         html! {<>
             <div class="stack tight">
                 <h1>{ intake.title() }</h1>
-                <p class="muted">
+                <p class="hint">
                     <span class="print-only">{ format!("{patient} · ") }</span>
                     { format!("{} · version {} · {}", query.hospital, query.model.version, date_and_time(query.submitted_at)) }
                 </p>

@@ -19,9 +19,9 @@ pub(super) fn Running(RunningProps { id, on_end }: &RunningProps) -> Html {
     let cancel = use_action();
     let (on_progress, on_end) = (set(&progress), on_end.clone());
     let wait = use_load(*id, |id| async move {
-        let outcome = worker::with_progress(on_progress, Box::pin(worker::wait(id))).await;
+        worker::with_progress(on_progress, Box::pin(worker::wait(id))).await?;
         on_end.emit(());
-        outcome
+        Ok(())
     });
     let is_computed = *progress == Progress::Decrypting;
     html! {
@@ -34,7 +34,7 @@ pub(super) fn Running(RunningProps { id, on_end }: &RunningProps) -> Html {
                 </li>
                 <li class={(!is_computed).then_some("later")}><strong>{ "Decrypting on your device" }</strong></li>
             </ol>
-            if wait.failure.as_ref().is_some_and(worker::Failure::is_interruption) {
+            if wait.failure.is_some() {
                 { wait.view(|_| Html::default()) }
             }
             { cancel.status() }

@@ -90,6 +90,11 @@ fn service_card(
         (_, Some(certificate)) => (certificate_badge(certificate), obstacle(certificate)),
     };
     let certificate = certificate.filter(|_| is_open(request));
+    let mut details = vec![("Status", badge)];
+    if let Some(certificate) = certificate {
+        details.push(("Period", period(&certificate.terms).into()));
+        details.push(("Queries left", queries_left(certificate).into()));
+    }
     let start = match request.service.kind {
         ModelKind::Pathway => "Enter readings",
         ModelKind::Pattern => "Test a sample",
@@ -97,13 +102,7 @@ fn service_card(
     html! {
         <article key={request.id.to_string()} class="card stack service">
             { heading(&request.service) }
-            <div>{ badge }</div>
-            if let Some(certificate) = certificate {
-                { facts(vec![
-                    ("Period", period(&certificate.terms).into()),
-                    ("Queries left", queries_left(certificate).into()),
-                ]) }
-            }
+            { facts(details) }
             if let Some(note) = note { <p class="hint prose">{ note }</p> }
             if is_open(request) {
                 <div class="row end">

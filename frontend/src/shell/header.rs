@@ -37,7 +37,7 @@ pub(super) fn Header(HeaderProps { route }: &HeaderProps) -> Html {
                 <div class="who">
                     { Route::Account.link("button quiet small", html! {<>
                         { icon(icons::PERSON) }
-                        <span class="visually-hidden">{ "Account: " }</span>
+                        <span class="word">{ "Account" }</span>
                         <span class="name">{ account.name }</span>
                     </>}) }
                     <button class="button small" onclick={|_| account::sign_out()}>{ "Sign out" }</button>

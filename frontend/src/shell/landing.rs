@@ -11,8 +11,8 @@ const ROLES: [(Role, &str, &str, &str); 3] = [
         Role::Patient,
         icons::PULSE,
         "For patients",
-        "Enter your readings or add a file from your device, and see the treatment plans that \
-         your hospital recommends for them.",
+        "Enter your readings, or add a file from your device, and see the plans that your \
+         hospital recommends.",
     ),
     (
         Role::Hospital,

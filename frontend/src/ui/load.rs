@@ -6,7 +6,7 @@ use futures::FutureExt;
 use futures::future::{LocalBoxFuture, RemoteHandle};
 use gloo::events::EventListener;
 use gloo::timers::callback::Interval;
-use gloo::utils::document;
+use gloo::utils::{document, window};
 use yew::platform::spawn_local;
 use yew::prelude::*;
 
@@ -75,6 +75,7 @@ where
             move || drop(handle)
         }
     });
+    use_effect_with((failure.is_some(), reload.clone()), retry_when_online);
     Load { value: (*value).clone(), failure: (*failure).clone(), reload }
 }
 
@@ -90,6 +91,18 @@ where
     let load = use_load(key, fetch);
     use_effect_with(load.reload.clone(), keep_fresh);
     load
+}
+
+fn retry_when_online((has_failed, reload): &(bool, Callback<()>)) -> Box<dyn FnOnce()> {
+    let reload = reload.clone();
+    let listener =
+        has_failed.then(|| EventListener::new(&window(), "online", move |_| reload.emit(())));
+    Box::new(move || drop(listener))
+}
+
+/// Fetches again whatever failed to load, as happens when the network comes back.
+pub(crate) fn retry_failed_loads() {
+    Event::new("online").and_then(|online| window().dispatch_event(&online)).ok();
 }
 
 fn keep_fresh(reload: &Callback<()>) -> Box<dyn FnOnce()> {

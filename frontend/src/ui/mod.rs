@@ -16,7 +16,7 @@ pub(crate) use feedback::{Empty, Loading, Notice, ProgressBar, Tone, sentence};
 pub(crate) use field::{Checkbox, Select, TextField, use_id};
 pub(crate) use files::{FileButton, download, file_name, read_small_file};
 pub(crate) use icons::icon;
-pub(crate) use load::{use_live, use_load};
+pub(crate) use load::{retry_failed_loads, use_live, use_load};
 pub(crate) use page::{
     PAGE_SIZE, Page, TableRow, facts, pager, section, table, two_lines, use_title, warn_on_leaving,
 };

@@ -20,9 +20,7 @@ impl fmt::Display for Failure {
 
 impl From<ClientError> for Failure {
     fn from(error: ClientError) -> Self {
-        let is_unreachable = matches!(error, ClientError::Unreachable(_));
-        let code = if is_unreachable { Some(Code::Unavailable) } else { error.code() };
-        Self { code, message: error.to_string() }
+        Self { code: error.code(), message: error.to_string() }
     }
 }
 
@@ -41,12 +39,5 @@ impl From<InputError> for Failure {
 impl From<serde_json::Error> for Failure {
     fn from(error: serde_json::Error) -> Self {
         format!("the page and its worker misunderstood each other: {error}").as_str().into()
-    }
-}
-
-impl Failure {
-    /// Whether the server could not be asked, as opposed to having said no.
-    pub(crate) fn is_interruption(&self) -> bool {
-        matches!(self.code, Some(Code::Unavailable | Code::SignedOut | Code::TooMany))
     }
 }

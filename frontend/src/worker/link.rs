@@ -23,7 +23,12 @@ struct Waiting {
 }
 
 thread_local! {
-    static WORKER: Thread = Thread::spawn("worker.js", receive);
+    static WORKER: Thread = {
+        let worker = Thread::spawn("worker.js", receive);
+        // The compiled module, so that it is neither fetched nor compiled twice.
+        worker.post(&wasm_bindgen::module());
+        worker
+    };
     static HAS_STOPPED: Cell<bool> = const { Cell::new(false) };
     static LAST_ID: Cell<u32> = const { Cell::new(0) };
     static WAITING: RefCell<BTreeMap<u32, Waiting>> = RefCell::default();

@@ -4,7 +4,9 @@ use pmed_client::api::{
     Account, AuditEntry, AuditFilter, Certificate, CertificateSearch, ModelVersion, PublishedModel,
     Query, QueryFilter, RequestStatus, Service, ServiceRequest, Status, Terms,
 };
-use pmed_client::{Draft, DraftSummary, NewAccount, OpenedForm, OpenedModel, OpenedQuery};
+use pmed_client::{
+    ClientError, Draft, DraftSummary, NewAccount, OpenedForm, OpenedModel, OpenedQuery,
+};
 use pmed_model::{Input, Model, Reports};
 use serde_json::value::{RawValue, to_raw_value};
 use uuid::Uuid;
@@ -101,7 +103,12 @@ operations! { keeper;
     }
     fn submit(form: OpenedForm, input: Input) -> Uuid { keeper.submit(&form, &input).await? }
     fn ask_again(id: Uuid, days: Option<usize>) -> Uuid { keeper.ask_again(id, days).await? }
-    fn wait(id: Uuid) -> () { keeper.session()?.wait(id, keeper.progress()).await?; }
+    fn wait(id: Uuid) -> () {
+        match keeper.session()?.wait(id, keeper.progress()).await {
+            Ok(_) | Err(ClientError::QueryFailed(_) | ClientError::Cancelled) => {}
+            Err(error) => return Err(error.into()),
+        }
+    }
     fn cancel(id: Uuid) -> () { keeper.session()?.cancel(id).await?; }
     fn open_query(id: Uuid) -> OpenedQuery { keeper.session()?.open_query(id).await? }
     fn queries(filter: QueryFilter) -> Vec<Query> { keeper.session()?.queries(&filter).await? }

@@ -1,0 +1,47 @@
+// Takes the pictures in docs/images from a fresh demo.
+
+import type { Page } from "@playwright/test";
+
+import { checkout, expect, test } from "../support/fixtures";
+import { card, follow, press, row, signIn } from "../support/people";
+
+async function shoot(page: Page, name: string) {
+  await expect(page.locator(".loading, .toast")).toHaveCount(0);
+  await page.mouse.move(0, 0);
+  await page.screenshot({ path: checkout("docs/images", `${name}.png`) });
+}
+
+test("screenshots", async ({ page, newDevice, cli, demo }) => {
+  await page.setViewportSize({ width: 1280, height: 800 });
+  await page.goto(demo.link);
+  await expect(page.getByRole("heading", { name: "For patients" })).toBeVisible();
+  await shoot(page, "landing");
+
+  await press(page, "Try as the sample hospital");
+  await press(row(page, "Gestational diabetes"), "Edit");
+  await press(page, "Test");
+  await shoot(page, "editor");
+
+  const phone = await newDevice();
+  await phone.setViewportSize({ width: 390, height: 844 });
+  await signIn(phone, demo.patient);
+  await follow(card(phone, "Gestational diabetes"), "Enter readings");
+  const reports = checkout("examples/gestational-diabetes.reports.json");
+  await phone.locator("input[type=file]").setInputFiles(reports);
+  await press(phone, "Get my plans");
+  await expect(phone.locator(".plan").first()).toBeVisible();
+  await shoot(phone, "plans-phone");
+  await phone.setViewportSize({ width: 900, height: 800 });
+  await shoot(phone, "plans");
+
+  const second = { name: "Second Sample Patient", username: "second", password: "sample words" };
+  await cli.signUp(second, "patient");
+  await cli.run(second, "patient", "ask", "Hypertension");
+  await cli.signIn(demo.hospital);
+  await cli.run(demo.hospital, "hospital", "approve", "second", "--days", "90", "--quota", "30");
+  const admin = await newDevice();
+  await admin.setViewportSize({ width: 1280, height: 560 });
+  await signIn(admin, demo.admin);
+  await expect(row(admin, second.name)).toBeVisible();
+  await shoot(admin, "admin");
+});
