@@ -64,7 +64,9 @@ fn skip_to_root(text: &mut impl BufRead) -> Result<(), InputError> {
         }
     }
     Err(InputError::Syntax(
-        "this XML or HTML file has no <HealthData>; give Apple Health's export.xml, FHIR as JSON, or a table as CSV".into(),
+        "this XML or HTML file has no <HealthData>; give Apple Health's export.xml, FHIR as \
+         JSON, or a table as CSV"
+            .into(),
     ))
 }
 

@@ -14,6 +14,8 @@ use crate::{Choice, DecimalMark, NoteKind, Question};
 pub(crate) const TOO_LOW: &str = "low lo niedrig bas bajo baixo basso laag niski lag";
 pub(crate) const TOO_HIGH: &str = "high hi hoch haut eleve alto hoog wysoki hog";
 
+pub(crate) const TICKS: [char; 5] = ['✓', '✔', '☑', '✅', '+'];
+
 #[derive(Clone, Copy)]
 pub(crate) struct Cell<'a> {
     pub(crate) text: &'a str,
@@ -49,7 +51,7 @@ impl Gathered {
         let word = key(cell.text);
         match &cell.heading.target {
             Target::Finding(finding) => {
-                if among(YES, &word) || cell.text.starts_with(['✓', '✔', '☑', '✅', '+']) {
+                if among(YES, &word) || cell.text.starts_with(TICKS) {
                     ledger.add_finding(self.date, *finding);
                 } else if !among(NO, &word) && !cell.text.chars().all(|c| "-–— ✗✘☐❌".contains(c))
                 {

@@ -37,7 +37,9 @@ pub fn read_file(
         Found::Reports(reports) => from_reports(&form.accept(&reports)?, form),
         Found::OtherJson => {
             return Err(InputError::Syntax(
-                "this JSON is neither FHIR (it has no \"resourceType\") nor a reports file (it has no \"reports\")".into(),
+                "this JSON is neither FHIR (it has no \"resourceType\") nor a reports file (it \
+                 has no \"reports\")"
+                    .into(),
             ));
         }
         Found::Table => ledger.close(&format!(

@@ -18,7 +18,8 @@ pub fn remarks(form: &Form, reports: &Reports, today: NaiveDate) -> Vec<String> 
         ..0 => remarks.push(format!("{} is in the future. Check the date.", day(last.date))),
         0..=STALE_AFTER => {}
         age => remarks.push(format!(
-            "The latest day, {}, was {age} days ago. The plans will be for that day, not for today.",
+            "The latest day, {}, was {age} days ago. The plans will be for that day, not for \
+             today.",
             day(last.date)
         )),
     }

@@ -48,10 +48,11 @@ const fn unit(
     Unit { code, label, dimension, size, zero: 0, spellings }
 }
 
-const PER_MINUTE: &str = "bpm 1/min min-1 count/min beats/min beats/minute beatsperminute \
-    breaths/min breaths/minute breathsperminute perminute permin /minute brpm rpm b/min br/min \
-    resp/min schlage/min s/min spm lpm ppm lat/min batt/min bat/min slagen/min slag/min ud/min \
-    уд/мин tep/min";
+/// Any of the first with any of the second spells `/min`.
+const COUNTED: &str = "1 count beats breaths b br resp schlage s atemzuge battements batt bat \
+    latidos lat batimentos battiti atti respiraciones cycles slagen slag ud уд tep";
+const PER_MINUTE: &str = "/min /minute /mn permin perminute prominute promin parminute porminuto \
+    alminuto perminuut /мин";
 
 #[rustfmt::skip]
 static UNITS: &[Unit] = &[
@@ -61,7 +62,7 @@ static UNITS: &[Unit] = &[
     unit("mm[Hg]", "mmHg", Pressure, (1, 1), "mm/hg torr ммртст hgmm"),
     unit("cm[Hg]", "cmHg", Pressure, (10, 1), ""),
     unit("kPa", "kPa", Pressure, (1_000_000, 133_322), ""),
-    unit("/min", "/min", Rate, (1, 1), PER_MINUTE),
+    unit("/min", "/min", Rate, (1, 1), "bpm brpm rpm spm lpm ppm min-1"),
     unit("/s", "/s", Rate, (60, 1), "count/s hz"),
     unit("kg", "kg", Mass, (1, 1), "kgs kilo kilos kilogram kilograms кг"),
     unit("g", "g", Mass, (1, 1_000), "gram grams"),
@@ -117,7 +118,13 @@ impl Unit {
                     [unit.code, unit.label].into_iter().chain(unit.spellings.split_whitespace());
                 all.map(spelling).chain([unit.code.into()]).map(move |text| (text, unit))
             });
-            spellings.collect()
+            let per_minute = UNITS.iter().filter(|unit| unit.code == "/min").flat_map(|unit| {
+                let counted = COUNTED.split(' ').chain([""]);
+                counted.flat_map(move |what| {
+                    PER_MINUTE.split(' ').map(move |per| (what.to_owned() + per, unit))
+                })
+            });
+            spellings.chain(per_minute).collect()
         });
         BY_SPELLING.get(text).or_else(|| BY_SPELLING.get(&spelling(text))).copied()
     }

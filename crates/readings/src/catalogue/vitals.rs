@@ -17,7 +17,7 @@ pub static VITALS: &[Vital] = &[
             sistolico sis sist sistole massima pressionemassima pressionemax tensionalta \
             tensionmaxima pressaomaxima bovendruk skurczowe skurczowy systolisk systoliskt \
             overtryck overtrykk systolinen ylapaine systolicky szisztoles систолическое \
-            верхнее сад συστολικη topnumber uppernumber",
+            верхнее сад συστολικη topnumber uppernumber maxima",
     },
     Vital {
         id: "diastolic",
@@ -49,7 +49,8 @@ pub static VITALS: &[Vital] = &[
             pulsaciones frecuenciacardiaca ritmocardiaco frequenciacardiaca batimentos \
             pulsacao polso battiti battito battitocardiaco pulsazioni frequenzacardiaca \
             hartslag pols polsslag hartfrequentie tetno hjartfrekvens hjertefrekvens syke \
-            pulssi tep pulz tepovafrekvence pulzus пульс чсс σφυγμοι σφυξεισ",
+            pulssi tep pulz tepovafrekvence pulzus пульс чсс σφυγμοι σφυξεισ freccardiaca \
+            freqcardiaca freqcardiaque batimentoscardiacos heartbeats",
     },
     Vital {
         id: "temperature",
@@ -65,7 +66,7 @@ pub static VITALS: &[Vital] = &[
             temperaturacorporal temperaturacorporea fiebre febre febbre temperatuur \
             lichaamstemperatuur koorts temperaturaciala kroppstemperatur kropstemperatur \
             feber lampotila kuume teplota telesnateplota testhomerseklet температура \
-            температуратела θερμοκρασια",
+            температуратела θερμοκρασια korpertemp",
     },
     Vital {
         id: "respiratory_rate",
@@ -81,7 +82,8 @@ pub static VITALS: &[Vital] = &[
             frecuenciarespiratoria respiraciones frequenciarespiratoria \
             frequenzarespiratoria attirespiratori ademfrequentie ademhaling \
             ademhalingsfrequentie czestoscoddechow oddechy andningsfrekvens \
-            respirationsfrekvens hengitystiheys dechovafrekvence чдд",
+            respirationsfrekvens hengitystiheys dechovafrekvence чдд frecrespiratoria \
+            freqrespiratoria freqrespiratoire atemzuge",
     },
     Vital {
         id: "oxygen_saturation",

@@ -35,18 +35,29 @@ enum Day {
 
 /// Each month's names, folded. Any beginning of three letters or more counts.
 const MONTHS: [&str; 12] = [
-    "january januar janner janvier enero gennaio janeiro januari stycznia styczen ledna leden tammikuuta ianuarie января январь ιανουαριου",
-    "february februar fevrier febrero febbraio fevereiro februari lutego luty unora helmikuuta februarie февраля февраль φεβρουαριου",
-    "march marz maerz mrz mars marzo marco maart mrt marts marca marzec brezna brezen maaliskuuta martie marcius марта μαρτιου",
-    "april avril abril aprile kwietnia kwiecien dubna duben huhtikuuta aprilie aprilis апреля апрель απριλιου",
+    "january januar janner janvier enero gennaio janeiro januari stycznia styczen ledna leden \
+     tammikuuta ianuarie января январь ιανουαριου",
+    "february februar fevrier febrero febbraio fevereiro februari lutego luty unora helmikuuta \
+     februarie февраля февраль φεβρουαριου",
+    "march marz maerz mrz mars marzo marco maart mrt marts marca marzec brezna brezen \
+     maaliskuuta martie marcius марта μαρτιου",
+    "april avril abril aprile kwietnia kwiecien dubna duben huhtikuuta aprilie aprilis апреля \
+     апрель απριλιου",
     "may mai mayo maggio maio mei maja kvetna kveten toukokuuta majus мая маи μαιου",
-    "june juni juin junio giugno junho czerwca czerwiec cervna cerven kesakuuta iunie junius июня июнь ιουνιου",
-    "july juli juillet julio luglio julho lipca lipiec cervence cervenec heinakuuta iulie julius июля июль ιουλιου",
-    "august aout agosto augustus augusti sierpnia sierpien srpna srpen elokuuta augusztus августа αυγουστου",
-    "september septembre septiembre settembre setembro wrzesnia wrzesien zari syyskuuta septembrie szeptember сентября сентябрь σεπτεμβριου",
-    "october oktober octobre octubre ottobre outubro pazdziernika rijna rijen lokakuuta octombrie октября октябрь οκτωβριου",
-    "november novembre noviembre novembro listopada listopadu marraskuuta noiembrie ноября ноябрь νοεμβριου",
-    "december dezember decembre diciembre dicembre dezembro desember grudnia grudzien prosince prosinec joulukuuta decembrie декабря декабрь δεκεμβριου",
+    "june juni juin junio giugno junho czerwca czerwiec cervna cerven kesakuuta iunie junius \
+     июня июнь ιουνιου",
+    "july juli juillet julio luglio julho lipca lipiec cervence cervenec heinakuuta iulie julius \
+     июля июль ιουλιου",
+    "august aout agosto augustus augusti sierpnia sierpien srpna srpen elokuuta augusztus \
+     августа αυγουστου",
+    "september septembre septiembre settembre setembro wrzesnia wrzesien zari syyskuuta \
+     septembrie szeptember сентября сентябрь σεπτεμβριου",
+    "october oktober octobre octubre ottobre outubro pazdziernika rijna rijen lokakuuta \
+     octombrie октября октябрь οκτωβριου",
+    "november novembre noviembre novembro listopada listopadu marraskuuta noiembrie ноября \
+     ноябрь νοεμβριου",
+    "december dezember decembre diciembre dicembre dezembro desember grudnia grudzien prosince \
+     prosinec joulukuuta decembrie декабря декабрь δεκεμβριου",
 ];
 
 fn month(word: &str) -> Option<u32> {

@@ -134,7 +134,8 @@ impl<'a> Ledger<'a> {
         }
         if self.entries > limits::READINGS || self.series.len() > MOST_SERIES {
             return Err(InputError::Limit(format!(
-                "the file is over the limit of {} readings in a day or {MOST_SERIES} kinds of reading",
+                "the file is over the limit of {} readings in a day or {MOST_SERIES} kinds of \
+                 reading",
                 limits::READINGS
             )));
         }

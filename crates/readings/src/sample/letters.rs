@@ -26,7 +26,8 @@ pub(super) fn sample(text: &str, max_bases: usize) -> Result<(Sample, Vec<String
     }
     if bases > max_bases {
         return Err(InputError::Limit(format!(
-            "the sample has {bases} bases, more than the limit of {max_bases}; cut it to the region of interest"
+            "the sample has {bases} bases, more than the limit of {max_bases}; cut it to the \
+             region of interest"
         )));
     }
     let mut warnings = Vec::new();

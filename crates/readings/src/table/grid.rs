@@ -78,7 +78,8 @@ pub(super) fn check_quotes(lines: &[Line], separator: char) -> Result<(), InputE
     };
     match lines.iter().find(|line| line.filled().any(|cell| cell.lines().skip(1).any(is_row))) {
         Some(line) => Err(InputError::Syntax(format!(
-            "a quote (\") that opens on line {} is not closed and swallows the rows after it; remove or close it",
+            "a quote (\") that opens on line {} is not closed and swallows the rows after it; \
+             remove or close it",
             line.number
         ))),
         None => Ok(()),

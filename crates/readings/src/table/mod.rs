@@ -1,6 +1,7 @@
 //! The one reader of tables: CSV, TSV and xlsx, wide or long, typed or exported.
 
 mod grid;
+mod header;
 mod kinds;
 mod layout;
 mod patients;

@@ -60,12 +60,6 @@ fn decimal_mark<'a>(layout: &Layout, lines: impl Iterator<Item = &'a Line>) -> O
     marks.next().filter(|&first| marks.all(|mark| mark == first))
 }
 
-impl Layout {
-    fn value_positions(&self) -> impl Iterator<Item = usize> {
-        self.values.iter().map(|column| column.at).chain(self.long.as_ref().map(|long| long.value))
-    }
-}
-
 impl Rows<'_> {
     fn read(
         &mut self,
@@ -123,7 +117,11 @@ impl Rows<'_> {
             let limit = self.sensor_limit(cell.text, ledger);
             gathered.read(Cell { text: limit.as_deref().unwrap_or(cell.text), ..cell }, ledger);
         }
-        layout.findings.iter().for_each(|&at| gathered.read_findings(line.cell(at), ledger));
+        for &at in &layout.findings {
+            // A list in the last column spills over if its commas have no quotes around them.
+            let spilled = if self.comma_width == Some(at + 1) { line.cells.len() } else { 0 };
+            (at..spilled.max(at + 1)).for_each(|at| gathered.read_findings(line.cell(at), ledger));
+        }
         ledger.add(Row {
             stamp,
             line: line.number,

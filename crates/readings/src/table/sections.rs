@@ -9,7 +9,7 @@ use crate::vocabulary::Vocabulary;
 use crate::vocabulary::lists::{DATE, KIND, VALUE};
 use crate::words::{among, key, words};
 
-/// How many rows of text are examined. The rest of a long text is not a table's header.
+/// After this many rows of text, only one that names a date can be a header.
 const MOST_CANDIDATES: usize = 300;
 
 pub(super) struct Section<'a> {
@@ -31,6 +31,10 @@ fn is_text(line: &Line) -> bool {
     !line.filled().any(|cell| is_number(cell) || Written::parse(cell).is_some())
 }
 
+fn names_a_date(line: &Line) -> bool {
+    line.filled().flat_map(words).any(|word| among(DATE, &word))
+}
+
 pub(super) fn is_data(line: &Line) -> bool {
     let date = line.filled().position(|cell| Written::parse_or_count(cell).is_some());
     date.is_some_and(|date| {
@@ -44,7 +48,8 @@ pub(super) fn sections<'a>(lines: &'a [Line], vocabulary: &Vocabulary) -> Vec<Se
     for (at, line) in lines.iter().enumerate() {
         if !is_text(line) {
             has_data = has_data || is_data(line);
-        } else if line.filled().count() > 1 && candidates < MOST_CANDIDATES {
+        } else if line.filled().count() > 1 && (candidates < MOST_CANDIDATES || names_a_date(line))
+        {
             candidates += 1;
             let (score, is_certain) = score(line, vocabulary);
             match headers.last_mut() {
@@ -80,7 +85,7 @@ pub(super) fn sections<'a>(lines: &'a [Line], vocabulary: &Vocabulary) -> Vec<Se
 fn score(line: &Line, vocabulary: &Vocabulary) -> (usize, bool) {
     let vitals = line.filled().filter(|cell| vocabulary.heading(cell).is_some()).count();
     let has = |list| line.filled().any(|cell| among(list, &key(&vocabulary.split_unit(cell).0)));
-    let has_date = line.filled().flat_map(words).any(|word| among(DATE, &word));
+    let has_date = names_a_date(line);
     let is_long = has(KIND) && has(VALUE);
     let is_vendors = Vendor::of(&line.cells.iter().collect::<Vec<_>>(), vocabulary).is_some();
     let score = 2 * vitals + 3 * usize::from(has_date) + 4 * usize::from(is_long || is_vendors);

@@ -9,7 +9,7 @@ pub(super) const PRESSURE: &str = "bloodpressure bp nibp pressure blutdruck bd t
 
 /// The words of those names, which may stand beside "systolic" and "diastolic".
 pub(super) const PRESSURE_WORDS: &str = "rr pression arterielle arterial arteriosa arterieller \
-    sanguine sanguinea sanguigna druck druk krwi tetnicze";
+    sanguine sanguinea sanguigna druck druk krwi tetnicze top bottom upper lower number";
 
 /// Words that may stand beside a vital's name and leave it the same vital. With any other word,
 /// as in "pulse pressure" or "room temperature", a heading is not recognised.
@@ -21,7 +21,8 @@ pub(super) const HARMLESS: &str = "value values measurement measurements measure
     morgen mittag abend valeur mesure taux historique gauche droit droite bras matin midi soir \
     de du la le en a valor medida medicion nivel historico historial manana tarde noche manha noite \
     valore misura misurazione livello storico di del mattina mattino sera waarde meting ochtend \
-    middag avond pomiar wynik rano wieczor varde morgon kvall утро вечер";
+    middag avond pomiar wynik rano wieczor varde morgon kvall утро вечер \
+    corporal corporea corporelle capilar capillaire sangre sanguine";
 
 /// Words for the circumstances of a reading, which a pathway may keep apart.
 pub(super) const CIRCUMSTANCES: &str = "fasting before after pre post postprandial preprandial meal \
@@ -64,6 +65,10 @@ pub(crate) const KIND: &str = "code loinc loinccode type kind name description d
     messung messart messgrosse bezeichnung vitalparameter mesure parametre libelle tipo medida \
     medicion parametro prueba descripcion misura misurazione descrizione meting soort omschrijving \
     pomiar parametr badanie rodzaj показатель";
+
+/// Words that change nothing before a heading such as "type" or "value".
+pub(crate) const GENERIC: &str =
+    "reading measurement observation obs test result vital sign lab record";
 
 pub(crate) const VALUE: &str = "value result reading amount quantity numericvalue valuenum wert \
     messwert ergebnis valeur resultat valor resultado valore risultato waarde uitslag wartosc wynik \

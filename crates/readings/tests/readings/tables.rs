@@ -9,6 +9,7 @@ fn headings_in_many_languages() {
     for table in [
         "Date,SBP,DBP,HR\n2026-03-13,133,85,68",
         "DATUM;Blutdruck systolisch [mmHg];Blutdruck diastolisch [mmHg];Puls (1/min)\n13.03.2026;133;85;68",
+        "Datum;Systolic (top);Dia. Blutdruck;Herzfrequenz (Schläge pro Minute)\n13.3.26;133;85;68",
         "Datum;RR;Puls\n13.3.26;133/85;68",
         "Jour;Tension artérielle;Fréquence cardiaque\nvendredi 13 mars 2026;133/85;68",
         "Fecha;Día;Tensión sistólica;Tensión diastólica;Pulso\n13 de marzo de 2026;25;133;85;68",
@@ -47,6 +48,8 @@ fn layouts() {
         "date,sys,dia,pulse,notes\n2026-03-13,133,85,68,slept badly, 2 coffees\n",
         "date,type,value,unit\n2026-03-13,Blood pressure,133/85,mmHg\n2026-03-13,Pulse,68,bpm\n2026-03-13,Steps,9000,\n",
         "date,type,name,value\n2026-03-13,BP,Systolic,133\n2026-03-13,BP,Diastolic,85\n2026-03-13,Vital,Pulse,68\n",
+        "Date,Reading Type,Reading Value\n2026-03-13,BP,133/85\n2026-03-13,Pulse,68\n",
+        "date,vital,measurement\n2026-03-13,BP,133/85\n2026-03-13,Pulse,68\n",
         "Datum;Messung;Wert\n13.03.2026;Systole;133\n13.03.2026;Diastole;85\n13.03.2026;Puls;68\n13.03.2026;Ruhepuls;50\n",
     ] {
         assert_eq!(days(table), CUFF, "{table}");
@@ -125,6 +128,7 @@ fn a_loinc_code_decides_over_a_description() {
 fn findings_as_lists_and_as_columns() {
     assert_eq!(days("date;symptoms\n2026-03-13;Headache, THIRST"), "03-13 +thirst +headache");
     assert_eq!(days("date,findings\n2026-03-13,thirst and headache"), "03-13 +thirst +headache");
+    assert_eq!(days("date,findings\n2026-03-13,thirst,headache"), "03-13 +thirst +headache");
     let columns = "date,pulse,Thirst,headache\n2026-03-13,68,ja,no\n2026-03-14,70,,✓";
     assert_eq!(days(columns), "03-13 heart_rate=68 +thirst; 03-14 heart_rate=70 +headache");
     let negated = "date,pulse,findings\n2026-03-13,68,no thirst";

@@ -61,7 +61,8 @@ pub(super) fn DayCard(DayCardProps { draft, day }: &DayCardProps) -> Html {
                     </button>
                 }
                 if draft.days.len() > 1 || day.is_given() || !draft.uploads.is_empty() {
-                    <button type="button" class="button quiet square" aria-label={format!("Remove {title}")}
+                    <button type="button" class="button quiet square"
+                        aria-label={format!("Remove {title}")}
                         onclick={act.reform(move |_| Action::RemoveDay(id))}>{ icon(icons::TRASH) }</button>
                 }
             </div>

@@ -5,7 +5,7 @@ use std::iter::successors;
 use std::rc::Rc;
 
 use chrono::{Local, NaiveDate};
-use pmed_model::{Form, Report, Reports, limits};
+use pmed_model::{Form, Report, Reports};
 use pmed_readings::{Choice, Choices, FileReadings, Merged, merge};
 use web_sys::File;
 use yew::Reducible;
@@ -251,47 +251,5 @@ impl Draft {
             self.days.iter().filter_map(|day| day.report(&self.form)).collect();
         reports.sort_by_key(|report| report.date);
         Reports { reports }
-    }
-
-    pub(super) fn has_agreed_to_faults(&self) -> bool {
-        self.merged.faults.iter().all(|fault| self.left_out.contains(fault))
-    }
-
-    /// What keeps the query from being sent.
-    pub(super) fn problems(&self) -> Vec<String> {
-        let mut problems: Vec<String> = self.uploads.iter().filter_map(Upload::problem).collect();
-        if !self.has_agreed_to_faults() {
-            problems.push("Some readings in your files cannot be used. Agree to go on without them, or remove the file.".into());
-        }
-        problems.extend(self.days.iter().flat_map(|day| day.problems(&self.form)));
-        let mut dates = BTreeSet::new();
-        let repeated =
-            self.days.iter().filter(|day| day.date().is_some_and(|date| !dates.insert(date)));
-        problems.extend(
-            repeated.map(|day| format!("{} is there twice. Change or remove one.", day.title())),
-        );
-        match self.days.len() {
-            0 => problems.push("Add at least one day.".into()),
-            1..=limits::REPORTS => {}
-            _ => problems.push(format!(
-                "A query takes at most {} days. Remove the oldest.",
-                limits::REPORTS
-            )),
-        }
-        problems
-    }
-}
-
-impl Upload {
-    fn problem(&self) -> Option<String> {
-        let problem = match &self.outcome {
-            _ if self.is_reading => "is still being read.",
-            Some(Ok(file)) if file.is_ready() => return None,
-            Some(Ok(file)) if !file.questions.is_empty() => {
-                "has a question for you. Answer it above."
-            }
-            _ => "could not be used. Remove it to go on.",
-        };
-        Some(format!("{} {problem}", self.file.name()))
     }
 }

@@ -40,11 +40,13 @@ pub(super) fn FileCard(FileCardProps { form, upload, act }: &FileCardProps) -> H
                     <h3>{ &name }</h3>
                     if let Some(file) = file { <p class="hint">{ summary(file) }</p> }
                 </div>
-                <button type="button" class="button quiet square" aria-label={format!("Remove {name}")}
+                <button type="button" class="button quiet square"
+                    aria-label={format!("Remove {name}")}
                     onclick={act.reform(move |_| Action::RemoveFile(id))}>{ icon(icons::CLOSE) }</button>
             </div>
             if upload.is_reading {
-                <ProgressBar label="Reading on this device…" done={progress.filter(|&done| done > 0.0)} />
+                <ProgressBar label="Reading on this device…"
+                    done={progress.filter(|&done| done > 0.0)} />
             } else if let Some(error) = error {
                 <Notice tone={Tone::Error}><p class="prose">{ sentence(error) }</p></Notice>
             }
@@ -63,7 +65,8 @@ pub(super) fn FileCard(FileCardProps { form, upload, act }: &FileCardProps) -> H
             if upload.choices != Choices::default() {
                 <p class="hint">
                     { "Read with your answers. " }
-                    <button type="button" class="intake-link" onclick={act.reform(move |_| Action::ForgetChoices(id))}>
+                    <button type="button" class="intake-link"
+                        onclick={act.reform(move |_| Action::ForgetChoices(id))}>
                         { "Start this file again" }
                     </button>
                 </p>
@@ -107,13 +110,15 @@ fn notes(file: &FileReadings, choose: &Callback<Choice>) -> Html {
         if !file.notes.is_empty() {
             <ul class="plain-list intake-notes">
                 for note in &file.notes {
-                    <li>{ tone(note.kind).badge(note.kind.label()) }<span>{ sentence(&note.text) }</span></li>
+                    <li>{ tone(note.kind).badge(note.kind.label()) }<span>
+                        { sentence(&note.text) }</span></li>
                 }
             </ul>
         }
         if file.needs_utc_offset && offset != 0 {
             <div>
-                <button type="button" class="button small" onclick={choose.reform(move |_| Choice::UtcOffset(offset))}>
+                <button type="button" class="button small"
+                    onclick={choose.reform(move |_| Choice::UtcOffset(offset))}>
                     { "Use this device's time zone" }
                 </button>
             </div>
@@ -132,8 +137,10 @@ fn column(column: &Column, form: &Form, choose: &Callback<Choice>) -> Html {
     });
     html! {
         <li>
-            <div><span class="label">{ &column.name }</span><p class="hint">{ &column.example }</p></div>
-            <Select label={format!("Meaning of {}", column.name)} hide_label=true {options} {selected} {on_change} />
+            <div><span class="label">{ &column.name }</span><p class="hint">
+                { &column.example }</p></div>
+            <Select label={format!("Meaning of {}", column.name)} hide_label=true {options}
+                {selected} {on_change} />
         </li>
     }
 }

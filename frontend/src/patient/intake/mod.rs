@@ -5,6 +5,7 @@ mod day_card;
 mod draft;
 mod drop_zone;
 mod file_card;
+mod problems;
 mod readings;
 mod review;
 mod sample;
@@ -36,7 +37,8 @@ pub(crate) fn IntakeForm(IntakeFormProps { intake, earlier, on_submit }: &Intake
         Intake::Pathway(form) => {
             let key =
                 serde_json::to_string(&(&form.measurements, &form.findings)).unwrap_or_default();
-            html! { <ReadingsForm {key} form={Rc::new(form.clone())} earlier={earlier.clone()} {on_submit} /> }
+            let (form, earlier) = (Rc::new(form.clone()), earlier.clone());
+            html! { <ReadingsForm {key} {form} {earlier} {on_submit} /> }
         }
         Intake::Pattern(form) => html! { <SampleForm max_bases={form.max_bases} {on_submit} /> },
     };

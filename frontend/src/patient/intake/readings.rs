@@ -54,7 +54,8 @@ fn files(draft: &UseReducerHandle<Draft>) -> Html {
     html! {
         <section class="card stack">
             <h2>{ "Readings from a file" }</h2>
-            <DropZone button="Choose files" {hint} multiple=true on_files={act.reform(Action::AddFiles)} />
+            <DropZone button="Choose files" {hint} multiple=true
+                on_files={act.reform(Action::AddFiles)} />
             for upload in &draft.uploads {
                 <FileCard key={upload.id} form={draft.form.clone()} upload={upload.clone()} act={&act} />
             }
@@ -108,7 +109,8 @@ fn days(draft: &UseReducerHandle<Draft>, earlier: Option<&Rc<Reports>>) -> Html 
                     onclick={act.reform(|_| Action::AddDay)}>{ icon(icons::PLUS) }{ "Add a day" }</button>
                 { for carry }
                 if !draft.removed.is_empty() {
-                    <button type="button" class="button" onclick={act.reform(|_| Action::RestoreDays)}>
+                    <button type="button" class="button"
+                        onclick={act.reform(|_| Action::RestoreDays)}>
                         { format!("Bring back {}", count(draft.removed.len(), "removed day")) }
                     </button>
                 }
@@ -147,7 +149,8 @@ fn Send(SendProps { draft, on_submit }: &SendProps) -> Html {
         <section class="card stack">
             <h2>{ "Check and send" }</h2>
             if is_blank {
-                <p class="hint">{ "Your days will show here, just as they will be encrypted and sent." }</p>
+                <p class="hint">
+                    { "Your days will show here, just as they will be encrypted and sent." }</p>
             } else {
                 { review::table(form, &reports.reports) }
                 { review::charts(form, &reports.reports) }

@@ -19,7 +19,8 @@ fn short(date: NaiveDate) -> String {
 
 fn absent(word: &'static str) -> Html {
     html! {<>
-        <span class="muted" aria-hidden="true">{ "–" }</span><span class="visually-hidden">{ word }</span>
+        <span class="muted" aria-hidden="true">{ "–" }</span><span class="visually-hidden">
+            { word }</span>
     </>}
 }
 
@@ -103,14 +104,16 @@ fn chart(measurement: &Measurement, reports: &[Report]) -> Option<Html> {
         <figure class="intake-chart">
             <figcaption>
                 <span class="label">{ &measurement.label }</span>
-                <span class="hint numeric">{ format!("{} {}", range.join(" to "), unit_label(&measurement.unit)) }</span>
+                <span class="hint numeric">
+                    { format!("{} {}", range.join(" to "), unit_label(&measurement.unit)) }</span>
             </figcaption>
             // The table says the same to a screen reader.
             <svg viewBox={format!("0 0 {WIDTH} {HEIGHT}")} aria-hidden="true">
                 { for values.windows(2).map(line) }
                 for (cx, cy) in values.iter().map(point) { <circle {cx} {cy} r="3" /> }
             </svg>
-            <div class="intake-axis" aria-hidden="true"><span>{ short(first) }</span><span>{ short(last) }</span></div>
+            <div class="intake-axis" aria-hidden="true"><span>{ short(first) }</span><span>
+                { short(last) }</span></div>
         </figure>
     })
 }

@@ -152,9 +152,11 @@ fn record_choice(
     let on_input =
         on_record.reform(|text: String| Some(text).filter(|text| !text.trim().is_empty()));
     html! {<>
-        <Select label={format!("There are {total} records. Which is your sample?")} {options} {selected} {on_change} />
+        <Select label={format!("There are {total} records. Which is your sample?")} {options}
+            {selected} {on_change} />
         if total > listed.len() {
-            <TextField label="Or give its number or id" value={chosen.unwrap_or_default().to_owned()} {on_input} />
+            <TextField label="Or give its number or id"
+                value={chosen.unwrap_or_default().to_owned()} {on_input} />
         }
     </>}
 }

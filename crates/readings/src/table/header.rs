@@ -1,0 +1,124 @@
+//! What a header of up to three rows says of each column.
+
+use super::grid::Line;
+use super::sections::Section;
+use super::vendors::Vendor;
+use crate::cell::{TICKS, split_pressure};
+use crate::vocabulary::lists::{GENERIC, NOT_READINGS};
+use crate::vocabulary::{Heading, Vocabulary};
+use crate::words::{among, excerpt, key, words};
+
+/// How many rows are looked at to tell what a column is like.
+const SAMPLED_ROWS: usize = 100;
+
+pub(super) struct Header<'a> {
+    section: &'a Section<'a>,
+    pub(super) vocabulary: &'a Vocabulary<'a>,
+    pub(super) vendor: Option<&'static Vendor>,
+    /// The vendor's column that gives each row's type.
+    pub(super) row_type: Option<usize>,
+    /// The vendor's glucose columns, each with the type of row in which it is a reading.
+    glucose: Vec<(usize, &'static str)>,
+    /// A name of its own for each column.
+    pub(super) names: Vec<String>,
+}
+
+impl<'a> Header<'a> {
+    pub(super) fn new(section: &'a Section<'a>, vocabulary: &'a Vocabulary<'a>) -> Self {
+        let headings: Vec<&str> = section.header.iter().flat_map(|line| &line.cells).collect();
+        let vendor = Vendor::of(&headings, vocabulary);
+        let row_type = vendor.and_then(|vendor| vendor.row_type?.find(&headings, vocabulary));
+        let glucose = vendor.iter().flat_map(|vendor| vendor.glucose);
+        let glucose =
+            glucose.filter_map(|&(at, kind)| Some((at.find(&headings, vocabulary)?, kind)));
+        let (glucose, names) = (glucose.collect(), names(section));
+        Self { section, vocabulary, vendor, row_type, glucose, names }
+    }
+
+    /// Whether the heading, less its unit and a generic first word, is in `list`.
+    pub(super) fn is_called(&self, at: usize, list: &str) -> bool {
+        let words = words(&self.vocabulary.split_unit(&title(self.section, at)).0);
+        let generic = words.iter().take_while(|word| among(GENERIC, word)).count();
+        (0..=generic).any(|skipped| among(list, &words[skipped..].concat()))
+    }
+
+    /// The column's last cell that says anything.
+    pub(super) fn example(&self, at: usize) -> Option<&'a str> {
+        let mut cells = self.section.rows.iter().rev().map(|line| line.cell(at));
+        cells.find(|cell| cell.contains(char::is_alphanumeric) || cell.starts_with(TICKS))
+    }
+
+    pub(super) fn unit(&self, at: usize) -> Option<String> {
+        let mut layers = [self.section.below, self.section.header].into_iter().flatten();
+        // In a row of units, the unit has no name before it.
+        layers
+            .find_map(|line| self.vocabulary.split_unit(&format!("_ {}", excerpt(line.cell(at)))).1)
+    }
+
+    /// The only type of row in which the column is a reading.
+    pub(super) fn reading_type(&self, at: usize) -> Option<&'static str> {
+        self.glucose.iter().find(|(column, _)| *column == at).map(|&(_, kind)| kind)
+    }
+
+    /// What the column holds, if it is something that the pathway asks for.
+    pub(super) fn recognise(&self, at: usize) -> Option<Heading> {
+        let Section { above, header, below, rows, .. } = *self.section;
+        let [upper, main, lower] = [above, header, below].map(|it| it.map_or("", |it| it.cell(at)));
+        if self.reading_type(at).is_some() {
+            return Some(Heading { unit: self.unit(at), ..self.vocabulary.glucose()?.into() });
+        }
+        // "RR" is the respiratory rate in English, and the blood pressure in German and Dutch.
+        let is_pair = |line: &Line| split_pressure(line.cell(at)).is_some();
+        if words(main).contains(&"rr".into()) && rows.iter().take(SAMPLED_ROWS).any(is_pair) {
+            return Some(Heading { unit: self.unit(at), ..self.vocabulary.pressure()?.into() });
+        }
+        let (outer, inner) = (group(above, at, main), group(header, at, lower));
+        let mut groups = [outer, inner].into_iter().filter(|&text| text != main).flat_map(words);
+        if groups.any(|word| among(NOT_READINGS, &word))
+            || self.vendor.is_some_and(|vendor| vendor.is_misleading(main))
+        {
+            return None;
+        }
+        // The more of the header's rows agree on a meaning, the better.
+        let ways = [
+            &[outer, inner, lower][..],
+            &[inner, lower],
+            &[outer, main],
+            &[main, upper],
+            &[lower],
+            &[main],
+        ];
+        let mut texts: Vec<String> =
+            ways.iter().map(|parts| parts.join(" ").trim().into()).collect();
+        texts.dedup();
+        let heading = texts.iter().find_map(|text| self.vocabulary.heading(text))?;
+        let unit = heading.unit.or_else(|| self.unit(at).filter(|_| !lower.is_empty()));
+        Some(Heading { unit, ..heading })
+    }
+}
+
+/// The name of the group that a column with the heading `member` is in: it stands over the first only.
+fn group<'a>(line: Option<&'a Line>, at: usize, member: &str) -> &'a str {
+    let first = if member.is_empty() { at } else { 0 };
+    let mut cells = line.into_iter().flat_map(|line| (first..=at).rev().map(|at| line.cell(at)));
+    cells.find(|cell| !cell.is_empty()).unwrap_or_default()
+}
+
+/// A column's heading, from the main row of the header if it has one there.
+fn title(section: &Section, at: usize) -> String {
+    let layers = [section.header, section.below, section.above].into_iter().flatten();
+    excerpt(layers.map(|line| line.cell(at)).find(|cell| !cell.is_empty()).unwrap_or_default())
+}
+
+fn names(section: &Section) -> Vec<String> {
+    let rows = section.rows.iter().take(SAMPLED_ROWS);
+    let lines = section.header.into_iter().chain(section.below).chain(rows);
+    let width = lines.map(|line| line.cells.len()).max().unwrap_or(0);
+    let keys: Vec<String> = (0..width).map(|at| key(&title(section, at))).collect();
+    let name = |at: usize| match keys.iter().filter(|other| **other == keys[at]).count() {
+        _ if keys[at].is_empty() => format!("Column {}", at + 1),
+        1 => title(section, at),
+        _ => format!("{} (column {})", title(section, at), at + 1),
+    };
+    (0..width).map(name).collect()
+}
