@@ -47,7 +47,8 @@ macro_rules! limits {
             $(
                 #[doc = $doc]
                 #[arg(id = $flag, long = $flag, env = $env, value_name = "N")]
-                #[arg(default_value_t = $default, value_parser = clap::value_parser!(u32).range(1..))]
+                #[arg(default_value_t = $default)]
+                #[arg(value_parser = clap::value_parser!(u32).range(1..))]
                 pub $field: u32,
             )*
         }
@@ -66,7 +67,7 @@ limits! {
     /// KiB in a submitted query
     query_kib = 2_048, "limit-query-kib", "PMED_LIMIT_QUERY_KIB";
     /// KiB in a saved draft
-    draft_kib = 8_192, "limit-draft-kib", "PMED_LIMIT_DRAFT_KIB";
+    draft_kib = 12_288, "limit-draft-kib", "PMED_LIMIT_DRAFT_KIB";
     /// KiB in a published model
     model_kib = 32_768, "limit-model-kib", "PMED_LIMIT_MODEL_KIB";
     /// Seconds in which a request body must arrive

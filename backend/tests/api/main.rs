@@ -9,6 +9,7 @@ mod faults;
 mod limits;
 mod models;
 mod queries;
+mod races;
 mod records;
 #[path = "../support/mod.rs"]
 mod support;

@@ -72,7 +72,9 @@ async fn refresh(State(app): State<App>, _: Visitor, Body(body): Body<Refresh>) 
 }
 
 /// Sign out
-#[utoipa::path(delete, path = "/sessions/current", tag = "accounts", responses((status = NO_CONTENT)))]
+#[utoipa::path(
+    delete, path = "/sessions/current", tag = "accounts", responses((status = NO_CONTENT))
+)]
 async fn sign_out(State(app): State<App>, user: User) -> Result<StatusCode> {
     app.store.end_session(user.session).await?;
     Ok(StatusCode::NO_CONTENT)

@@ -66,7 +66,9 @@ pub(super) fn router(app: App) -> Router {
 }
 
 /// The public keys to pin, and how this deployment is set up
-#[utoipa::path(get, path = "/system", tag = "system", security(()), responses((status = OK, body = System)))]
+#[utoipa::path(
+    get, path = "/system", tag = "system", security(()), responses((status = OK, body = System))
+)]
 async fn system(State(app): State<App>, _: Visitor) -> Json<System> {
     Json(System {
         version: env!("CARGO_PKG_VERSION").into(),

@@ -22,7 +22,9 @@ pub(super) fn routes() -> Routes {
 }
 
 /// The hospital's drafts, without their content
-#[utoipa::path(get, path = "/drafts", tag = "models", responses((status = OK, body = [SealedDraft])))]
+#[utoipa::path(
+    get, path = "/drafts", tag = "models", responses((status = OK, body = [SealedDraft]))
+)]
 async fn drafts(State(app): State<App>, Hospital(hospital): Hospital) -> Reply<Vec<SealedDraft>> {
     app.store.drafts(&hospital).await.map(Json)
 }
@@ -66,7 +68,9 @@ async fn delete_draft(
 }
 
 /// The hospital's published models
-#[utoipa::path(get, path = "/models", tag = "models", responses((status = OK, body = [PublishedModel])))]
+#[utoipa::path(
+    get, path = "/models", tag = "models", responses((status = OK, body = [PublishedModel]))
+)]
 async fn models(
     State(app): State<App>,
     Hospital(hospital): Hospital,

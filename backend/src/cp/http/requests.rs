@@ -23,7 +23,9 @@ pub(super) fn routes() -> Routes {
 }
 
 /// The services that can be asked for
-#[utoipa::path(get, path = "/services", tag = "requests", responses((status = OK, body = [Service])))]
+#[utoipa::path(
+    get, path = "/services", tag = "requests", responses((status = OK, body = [Service]))
+)]
 async fn services(State(app): State<App>, user: User) -> Reply<Vec<Service>> {
     app.store.services(&user.account).await.map(Json)
 }

@@ -52,7 +52,8 @@ impl Store {
         let mut tx = self.pool.begin().await?;
         lock_account(&mut tx, hospital).await?;
         let (count, revision, is_repeat): (i64, Option<i32>, Option<bool>) = sqlx::query_as(
-            "select count(*), max(revision) filter (where id = $2), bool_or(id = $2 and summary = $3)
+            "select count(*), max(revision) filter (where id = $2),
+                 bool_or(id = $2 and summary = $3)
              from drafts where hospital = $1",
         )
         .bind(hospital.id)

@@ -64,7 +64,8 @@ impl Store {
         sqlx::query(
             "with certified as (
                  update requests set status = 'certified', certificate = $1 where id = $2)
-             insert into certificates (number, request, token, not_before, expires, quota, issued_at)
+             insert into certificates
+                 (number, request, token, not_before, expires, quota, issued_at)
              values ($1, $2, $3, $4, $5, $6, $7)",
         )
         .bind(claims.number)

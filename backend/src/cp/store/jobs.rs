@@ -190,7 +190,8 @@ impl Store {
     /// Has idle workers look for jobs now rather than at their next poll.
     pub(in crate::cp) async fn wake_workers(&self) -> Result<()> {
         let wake = r#"select pg_notify('jobs:insert', '{"count":1}')
-                      where exists (select from queries where status = 'queued' and ended_at is null)"#;
+                      where exists (
+                          select from queries where status = 'queued' and ended_at is null)"#;
         sqlx::query(wake).execute(&self.pool).await?;
         Ok(())
     }
