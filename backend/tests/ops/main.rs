@@ -1,0 +1,17 @@
+//! A deployment as its operators run it: real processes, real Postgres and real sockets.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod backup;
+mod drain;
+mod faults;
+mod monitoring;
+mod people;
+mod proxy;
+mod refusals;
+mod releases;
+mod schemathesis;
+mod site;
+mod slow_clients;
+mod tls;

@@ -1,0 +1,134 @@
+//! Every release must open what each earlier one left in testdata/releases/.
+
+mod snapshot;
+
+use std::fs;
+use std::path::Path;
+
+use pmed::keys::{CP_FILE, CSP_FILE, KGC_FILE, load_kgc, write_private};
+use pmed_client::api::{CertificateStatus, Role};
+use pmed_client::{Client, Session};
+use pmed_model::testing::{Vector, testdata};
+use pmed_model::{Answer, Input, Model};
+use serde::{Deserialize, Serialize};
+use uuid::Uuid;
+
+use crate::backup::backup;
+use crate::people::{Staff, expect_answer, sign_up};
+use crate::site::Site;
+use crate::support::{Run, database, http, pmed};
+
+const DUMP: &str = "database.dump";
+const MANIFEST: &str = "manifest.json";
+/// What the command line keeps of a server: the pinned keys, and a sign-in with its vault.
+const DEVICE: [(&str, &str); 2] =
+    [("pin.json", "pin.json"), ("sign-in.json", "sign-ins/patient.json")];
+const KEEP_RESULTS: &str = "--retention-days=36500";
+
+/// What a snapshot holds, in the clear.
+#[derive(Serialize, Deserialize)]
+struct Manifest {
+    warning: String,
+    fingerprint: String,
+    password: String,
+    recovery_code: String,
+    admin_passphrase: String,
+    revoked: Uuid,
+    draft: Uuid,
+    /// The first service's query, which was still in the queue.
+    queued: Uuid,
+    services: Vec<Service>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Service {
+    id: Uuid,
+    certificate: Uuid,
+    query: Uuid,
+    model: Model,
+    input: Input,
+    answer: Answer,
+}
+
+impl Service {
+    fn vector(&self) -> Vector {
+        let (model, input, answer) = (self.model.clone(), self.input.clone(), self.answer.clone());
+        Vector { name: String::new(), model, input, answer }
+    }
+
+    async fn query_again(&self, patient: &Session, certificate: Uuid) {
+        let form = patient.open_form(certificate).await.unwrap();
+        let query = patient.submit(&form, &self.input, |_| {}).await.unwrap();
+        expect_answer(patient, query.id, &self.vector()).await;
+    }
+}
+
+fn test_key(file: &str) -> String {
+    format!("test-only-{file}")
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn every_release_opens_and_answers() {
+    let entries = fs::read_dir(testdata("releases")).unwrap().map(|entry| entry.unwrap().path());
+    let releases: Vec<_> = entries.filter(|path| path.is_dir()).collect();
+    assert!(!releases.is_empty());
+    for release in releases {
+        println!("{}", release.display());
+        open(&release).await;
+    }
+}
+
+async fn open(release: &Path) {
+    let read = |name: &str| fs::read(release.join(name)).unwrap();
+    let manifest: Manifest = serde_json::from_slice(&read(MANIFEST)).unwrap();
+    let site = Site { dir: tempfile::tempdir().unwrap(), database: database().await };
+    // Git keeps no permissions, and the servers refuse a key that others can read.
+    for file in [CP_FILE, CSP_FILE, KGC_FILE] {
+        write_private(&site.path(file), &read(&test_key(file))).unwrap();
+    }
+    backup("restore", &release.join(DUMP), &site.database).ok();
+    let (cp, _csp) = site.start_both(&[KEEP_RESULTS]).await;
+    let client = Client::connect(http(), &cp.url, Some(&manifest.fingerprint)).await.unwrap();
+    assert_eq!(client.system().keys.paillier.bits(), 2048);
+
+    let patient = client.sign_in("patient", &manifest.password).await.unwrap();
+    let hospital = client.sign_in("hospital", &manifest.password).await.unwrap();
+    let first = &manifest.services[0];
+    expect_answer(&patient, manifest.queued, &first.vector()).await;
+    for service in &manifest.services {
+        expect_answer(&patient, service.query, &service.vector()).await;
+        service.query_again(&patient, service.certificate).await;
+        assert_eq!(hospital.open_model(service.id).await.unwrap().model, service.model);
+    }
+    assert_eq!(hospital.draft(manifest.draft).await.unwrap().model, first.model);
+
+    let cli = |arguments: &[&str]| device(&site, &cp.url).args(arguments).run();
+    cli(&["account", "server"]).ok();
+    fs::create_dir_all(device_folder(&site).join("sign-ins")).unwrap();
+    for (kept, place) in DEVICE {
+        fs::write(device_folder(&site).join(place), read(kept)).unwrap();
+    }
+    let shown = cli(&["patient", "result", &first.query.to_string(), "--json"]).json();
+    assert_eq!(shown["plans"], serde_json::to_value(&first.answer).unwrap()["plans"]);
+    client.recover("patient", &manifest.recovery_code, "another password").await.unwrap();
+
+    // The old admin's and hospital's keys still let a new patient in.
+    let admin = client.sign_in("admin", &manifest.admin_passphrase).await.unwrap();
+    let revoked = admin.certificate(manifest.revoked).await.unwrap();
+    assert_eq!(revoked.status, CertificateStatus::Revoked);
+    let kgc = load_kgc(&site.path(KGC_FILE)).unwrap();
+    let (_, admin_secrets) = client.enrol_admin("successor", "Test successor", kgc).await.unwrap();
+    let (newcomer, _) = sign_up(&client, "newcomer", Role::Patient).await;
+    let form = Staff { admin, admin_secrets, hospital }.certify(&newcomer, first.id).await;
+    first.query_again(&newcomer, form.certificate.number).await;
+}
+
+fn device(site: &Site, server: &str) -> std::process::Command {
+    let mut command = pmed();
+    command.env("PMED_HOME", site.path("home")).env("PMED_SERVER", server);
+    command
+}
+
+fn device_folder(site: &Site) -> std::path::PathBuf {
+    fs::read_dir(site.path("home/servers")).unwrap().next().unwrap().unwrap().path()
+}
