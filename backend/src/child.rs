@@ -116,5 +116,7 @@ pub fn log_tail(path: &std::path::Path) -> String {
     let log = std::fs::read(path).unwrap_or_default();
     let log = String::from_utf8_lossy(&log);
     let lines: Vec<_> = log.lines().filter(|line| !line.trim().is_empty()).collect();
-    lines[lines.len().saturating_sub(8)..].iter().map(|line| format!("\n  {line}")).collect()
+    let tail = &lines[lines.len().saturating_sub(8)..];
+    let last_words = tail.iter().rposition(|line| line.starts_with("error: ")).unwrap_or(0);
+    tail[last_words..].iter().map(|line| format!("\n  {line}")).collect()
 }

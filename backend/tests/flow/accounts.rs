@@ -29,7 +29,7 @@ async fn an_account_survives_a_new_password_and_a_forgotten_one() {
     }
 
     let sign_in = "account sign-in kim@example.org";
-    let notepad = phone.file("password.txt", format!("\u{FEFF}{PASSWORD}\r\n"));
+    let notepad = phone.file("password.txt", format!("\u{FEFF}{PASSWORD}\r\n \r\n"));
     let mut from_file = phone.command(&format!("{sign_in} --password-file {notepad}"));
     from_file.env("PMED_PASSWORD", "the file wins").run().ok();
 

@@ -46,15 +46,16 @@ pub(super) struct Args {
 pub(super) async fn run(args: Args) -> Result<()> {
     let mut interrupt = signal(SignalKind::interrupt())?;
     let mut terminate = signal(SignalKind::terminate())?;
-    let port = Reserved::bind(args.port).await;
-    // A second demo in one folder usually finds the port busy too, and the folder says more.
-    let folder = match port {
-        Err(error) if !args.dir.exists() => return Err(error),
-        _ => Folder::claim(&args.dir)?,
+    let (folder, port) = if args.dir.exists() {
+        // The CP of a demo that was killed here a moment ago may still be stopping.
+        (Folder::claim(&args.dir)?, Reserved::bind(args.port, Duration::from_secs(5)).await?)
+    } else {
+        let port = Reserved::bind(args.port, Duration::ZERO).await?;
+        (Folder::claim(&args.dir)?, port)
     };
     let mut running = Running::default();
     let outcome = tokio::select! {
-        failure = running.serve(&args, &folder, port?) => failure,
+        failure = running.serve(&args, &folder, port) => failure,
         _ = interrupt.recv() => Ok(()),
         _ = terminate.recv() => Ok(()),
     };
@@ -93,9 +94,9 @@ impl Running {
         let mut sign_ins = match SignIns::load(&folder.sign_ins())? {
             Some(sign_ins) => sign_ins,
             None => {
-                terminal::note("Publishing the examples, encrypted...");
                 let cp = self.cp.insert(launcher.cp(free_port()?, csp, &database)?);
                 cp.ready().await?;
+                terminal::note("Publishing the examples, encrypted...");
                 let seeded = seed::run(&cp.url, folder).await.with_context(|| {
                     format!("cannot add the samples (see {})", folder.log("cp").display())
                 })?;

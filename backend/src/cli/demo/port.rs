@@ -1,9 +1,9 @@
 //! Holding the demo's port while it starts.
 
 use std::io::ErrorKind;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, ensure};
 use axum::Router;
 use axum::http::StatusCode;
 use axum::http::header::{CONNECTION, REFRESH, RETRY_AFTER};
@@ -17,11 +17,12 @@ pub(super) struct Reserved {
 }
 
 impl Reserved {
-    pub(super) async fn bind(port: u16) -> Result<Self> {
+    /// Waits for `patience` if the port is busy.
+    pub(super) async fn bind(port: u16, patience: Duration) -> Result<Self> {
         let port = if port == 0 { crate::child::free_port()? } else { port };
         let headers = [(CONNECTION, "close"), (RETRY_AFTER, "1"), (REFRESH, "1")];
         let starting = (StatusCode::SERVICE_UNAVAILABLE, headers, "P-Med is starting.\n");
-        let server = axum::serve(listen(port).await?, Router::new().fallback(starting));
+        let server = axum::serve(listen(port, patience).await?, Router::new().fallback(starting));
         let server = AbortOnDropHandle::new(tokio::spawn(server.into_future()));
         Ok(Self { number: port, server })
     }
@@ -34,14 +35,16 @@ impl Reserved {
     }
 }
 
-async fn listen(port: u16) -> Result<TcpListener> {
-    // The CP of a demo that was killed a moment ago may still be stopping.
-    for _ in 0..20 {
+async fn listen(port: u16, patience: Duration) -> Result<TcpListener> {
+    let deadline = Instant::now() + patience;
+    loop {
         match TcpListener::bind(("127.0.0.1", port)).await {
-            Err(error) if error.kind() == ErrorKind::AddrInUse => {}
+            Err(error) if error.kind() == ErrorKind::AddrInUse => ensure!(
+                Instant::now() < deadline,
+                "port {port} is in use; stop what uses it, or choose another with --port"
+            ),
             other => return other.with_context(|| format!("cannot use port {port}")),
         }
         tokio::time::sleep(Duration::from_millis(100)).await;
     }
-    bail!("port {port} is in use; stop what uses it, or choose another with --port")
 }

@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 use pmed_model::decode_text;
 use zeroize::Zeroizing;
 
-use crate::cli::{bad_input, files};
+use crate::cli::{bad_input, files, terminal};
 
 pub(super) type Secret = Zeroizing<String>;
 
@@ -72,10 +72,15 @@ fn read(name: &str, file: Option<&Path>, ask: Ask) -> Result<Secret> {
     if let Some(path) = file {
         let bytes = Zeroizing::new(files::read(path)?);
         let text = Secret::new(decode_text(&bytes).with_context(|| path.display().to_string())?);
-        let line = text.trim_end_matches(['\r', '\n']);
-        if line.is_empty() || line.contains(['\r', '\n']) {
-            let path = path.display();
+        let mut lines = text.split(['\r', '\n']).filter(|line| !line.trim().is_empty());
+        let path = path.display();
+        let (Some(line), None) = (lines.next(), lines.next()) else {
             return Err(bad_input(format!("{path} must hold the {name} alone, on one line")));
+        };
+        if line.trim() != line {
+            terminal::warn(format_args!(
+                "the spaces around the {name} in {path} count as part of it"
+            ));
         }
         return Ok(line.to_owned().into());
     }
