@@ -4,12 +4,15 @@
 ARGS ?=
 # The dev profile builds far sooner, and optimises the cryptography too.
 PROFILE ?= dev
+# Seconds for each fuzz target
+FUZZ_SECONDS ?= 180
 TARGET_DIR := $(abspath $(or $(CARGO_TARGET_DIR),target))
+NPM := PATH="$(TARGET_DIR)/node/node_modules/.bin:$$PATH" npm --prefix e2e
 
-.PHONY: help run build install test lint
+.PHONY: help run build install test lint dist faults fuzz schemathesis manifests
 
 help: ## List the targets
-	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-8s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-13s %s\n", $$1, $$2 }' Makefile
 
 run: ## Build and start the demo
 	@scripts/setup.sh run
@@ -26,12 +29,33 @@ install: ## Put pmed on your PATH
 test: ## Run every test: Rust, then the browser
 	@scripts/setup.sh test
 	cargo test --locked --workspace
-	PMED_BIN="$(TARGET_DIR)/debug/pmed" npm --prefix e2e test
+	PMED_BIN="$(TARGET_DIR)/debug/pmed" $(NPM) test
 
 lint: ## Check formatting, and run the linters and type checkers
 	@scripts/setup.sh lint
 	cargo fmt --all --check
 	PMED_SKIP_WEB=1 cargo clippy --locked --workspace --all-targets -- -D warnings
 	scripts/clippy-wasm.sh
-	npm --prefix e2e run lint
+	scripts/fuzz.sh lint
+	$(NPM) run lint
 	shellcheck .ci/run scripts/*.sh
+
+dist: ## Build a release archive in dist/, and try it
+	@scripts/setup.sh build
+	scripts/dist.sh
+
+faults: ## Serve 200 queries while servers are killed and messages are damaged
+	@scripts/setup.sh run
+	cargo test --locked --workspace --test ops -- --ignored --nocapture two_hundred killed_worker
+
+fuzz: ## Fuzz each decoder, or those in ARGS
+	@scripts/setup.sh build
+	scripts/fuzz.sh $(FUZZ_SECONDS) $(ARGS)
+
+schemathesis: ## Send generated requests to every route, as every role
+	@scripts/setup.sh run
+	scripts/with-tools.sh cargo test --locked --workspace --test ops -- --ignored --nocapture schemathesis
+
+manifests: ## Check the Compose file and the Kubernetes manifests against their schemas
+	scripts/with-tools.sh check-jsonschema --builtin-schema vendor.compose-spec docker/compose.yaml
+	scripts/with-tools.sh kubernetes-validate --strict -k 1.32 docker/kubernetes/*/*.yaml

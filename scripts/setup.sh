@@ -69,7 +69,13 @@ install_missing() {
     missing=()
 }
 
+# Playwright needs Node.js 20, and Debian 12 has 18. The Makefile looks for a newer one here.
 install_node_packages() {
+    local own=${CARGO_TARGET_DIR:-$PWD/target}/node
+    PATH=$own/node_modules/.bin:$PATH
+    if ! node -e 'process.exit(parseInt(process.versions.node) >= 20 ? 0 : 1)'; then
+        npm install --prefix "$own" --no-audit --no-fund node@22
+    fi
     [[ e2e/node_modules/.package-lock.json -nt e2e/package-lock.json ]] ||
         npm --prefix e2e ci --no-audit --no-fund
 }
@@ -94,7 +100,7 @@ if ((stage >= 3)) || [[ $stage == 2 && -z ${DATABASE_URL:-} ]]; then
     need postgresql has_postgres
 fi
 if ((stage >= 3)); then
-    need chromium has "${CHROMIUM:-chromium}"
+    need chromium has "${CHROMIUM:-/usr/bin/chromium}"
     need nodejs has node
 fi
 if ((stage >= 4)); then
