@@ -28,6 +28,14 @@ const SOURCES: [&str; 8] = [
     "static",
 ];
 
+/// What was meant for the native build only.
+const NATIVE_SETTINGS: [&str; 4] = [
+    "CARGO_ENCODED_RUSTFLAGS",
+    "CARGO_RESOLVER_FEATURE_UNIFICATION",
+    "RUSTC_WORKSPACE_WRAPPER",
+    "RUSTFLAGS",
+];
+
 fn main() -> ExitCode {
     match run() {
         Ok(()) => ExitCode::SUCCESS,
@@ -79,8 +87,7 @@ fn compile(root: &Path, target: &Path) -> Result<()> {
     cargo.current_dir(root).args(["--locked", "--profile", "web", "--target", TARGET]);
     cargo.arg("--target-dir").arg(target);
     cargo.args(PACKAGES.iter().flat_map(|package| ["--package", package]));
-    // These were meant for the native build.
-    for name in ["CARGO_ENCODED_RUSTFLAGS", "RUSTFLAGS", "RUSTC_WORKSPACE_WRAPPER"] {
+    for name in NATIVE_SETTINGS {
         cargo.env_remove(name);
     }
     if !cargo.status()?.success() {
@@ -96,7 +103,7 @@ fn wasm_cargo() -> Result<Command> {
     let targets = sysroot(&rustc)?.join("lib/rustlib");
     if targets.join(TARGET).exists() {
         let mut cargo = Command::new(env::var("CARGO")?);
-        cargo.arg("build");
+        cargo.arg("build").env_remove("RUSTC_BOOTSTRAP");
         return Ok(cargo);
     }
     let linker = targets.join(env::var("HOST")?).join("bin/rust-lld");

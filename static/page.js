@@ -2,6 +2,11 @@
 
 import init, { start_page } from "./pmed_frontend.js";
 
+// After a panic the app cannot go on, and must not look as if it could.
+addEventListener("error", ({ error }) => {
+  if (error instanceof WebAssembly.RuntimeError) document.getElementById("crashed").hidden = false;
+});
+
 try {
   await init();
   start_page(new URL(".", import.meta.url).href);

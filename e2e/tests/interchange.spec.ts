@@ -40,13 +40,14 @@ test("what the CLI encrypts the browser opens, and the reverse", async ({
 
   const hospital = await newDevice();
   await test.step("a second version is published from the browser", async () => {
+    const original = await cli.run<object>(demo.hospital, "hospital", "open", service);
     await signIn(hospital, demo.hospital);
     await press(row(hospital, service), "Edit");
     await hospital.getByLabel("Title", { exact: true }).fill("Second edition");
     await publish(hospital);
     await expect(row(hospital, service)).toContainText("Version 2");
     expect(await cli.run(demo.hospital, "hospital", "open", service)).toMatchObject({
-      ...(readJson(pathway) as object),
+      ...original,
       title: "Second edition",
     });
   });

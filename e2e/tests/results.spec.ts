@@ -61,7 +61,7 @@ test("no match, a retry with fewer days, and what can be done with a result", as
   await expect(card(page, service)).toContainText("3 of 5");
   await follow(page, "Enter readings");
   await press(page, "Carry forward 3 days from my last query");
-  await expect(page.locator(".intake-day").getByLabel("Date").first()).toHaveValue("2026-03-01");
+  await expect(page.locator(".intake-day h3").first()).toHaveText("Sun 1 Mar 2026");
 
   await follow(page, "Results");
   await page.getByRole("link", { name: service }).first().click();

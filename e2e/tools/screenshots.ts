@@ -20,6 +20,7 @@ test("screenshots", async ({ page, newDevice, cli, demo }) => {
   await press(page, "Try as the sample hospital");
   await press(row(page, "Gestational diabetes"), "Edit");
   await press(page, "Test");
+  await press(page, "Example patient");
   await shoot(page, "editor");
 
   const phone = await newDevice();

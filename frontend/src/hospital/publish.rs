@@ -60,9 +60,9 @@ pub(super) fn Publish(PublishProps { autosave, on_close }: &PublishProps) -> Htm
             }
             autosave.save().await?;
             let draft = autosave.draft();
-            let published = worker::publish(name, draft.model, replaces).await?;
-            // Another tab may have saved in the meantime. A draft left over does no harm.
-            if autosave.save().await.is_ok() {
+            let published = worker::publish(name, draft.model.clone(), replaces).await?;
+            // A draft that has changed in the meantime, here or elsewhere, is kept.
+            if autosave.draft().model == draft.model && autosave.save().await.is_ok() {
                 worker::delete_draft(draft.id).await.ok();
             }
             toast(format!("Version {} is published", published.version));

@@ -92,9 +92,11 @@ pub(crate) fn progress_bar(progress: Progress) -> Html {
         }
         Progress::Sending => ("Encrypted. Sending it to the servers…".into(), None),
         Progress::Queued => ("Waiting for its turn…".into(), None),
-        Progress::Computing { rounds: 0, .. } => ("Starting…".into(), None),
+        Progress::Computing { rounds: 0, .. } | Progress::Computing { round: 0, .. } => {
+            ("Starting…".into(), None)
+        }
         Progress::Computing { round, rounds } => {
-            (format!("Round {} of {rounds}", rounds.min(round + 1)), share(round, rounds))
+            (format!("Round {round} of {rounds}"), share(round.saturating_sub(1), rounds))
         }
         Progress::Decrypting => ("Decrypting on this device…".into(), None),
     };

@@ -1,4 +1,5 @@
-use web_sys::HtmlDialogElement;
+use wasm_bindgen::JsCast;
+use web_sys::{Element, HtmlDialogElement, HtmlElement};
 use yew::prelude::*;
 
 use super::use_id;
@@ -24,13 +25,19 @@ pub(crate) fn Dialog(props: &DialogProps) -> Html {
         }
         // A dialog that is removed, rather than closed, does not give the focus back by itself.
         move || {
-            use wasm_bindgen::JsCast;
-            opener.and_then(|opener| opener.dyn_ref::<web_sys::HtmlElement>()?.focus().ok());
+            opener.and_then(|opener| opener.dyn_ref::<HtmlElement>()?.focus().ok());
         }
     });
+    // Escape must not hide work that is under way, or how it ends.
+    let oncancel = |event: Event| {
+        let busy = event.target_unchecked_into::<Element>().query_selector("[aria-disabled=true]");
+        if busy.is_ok_and(|button| button.is_some()) {
+            event.prevent_default();
+        }
+    };
     html! {
         <dialog ref={node} class={classes!("dialog", props.wide.then_some("wide"))}
-            aria-labelledby={&id} onclose={props.on_close.reform(|_| ())}>
+            aria-labelledby={&id} {oncancel} onclose={props.on_close.reform(|_| ())}>
             <div class="stack">
                 <h2 id={&id}>{ &props.title }</h2>
                 { props.children.clone() }
