@@ -175,8 +175,8 @@ impl Ledger<'_> {
             NoteKind::Warning => Some(note.text.clone()),
             _ => None,
         });
-        let found: String = faults.chain(notes).map(|text| format!("\n{text}")).collect();
-        format!("No usable reading was found. Looked for {looked_for}.{found}")
+        let found: String = faults.chain(notes).map(|text| format!("\n- {text}")).collect();
+        format!("No usable reading was found.{found}\nLooked for {looked_for}.")
     }
 }
 

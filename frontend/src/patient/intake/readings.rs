@@ -15,6 +15,7 @@ use crate::ui::{Checkbox, Notice, Select, Tone, icon, icons};
 use crate::words::count;
 
 const DEFAULT_PLANS: usize = 3;
+const DAYS_ACROSS_A_PHONE: usize = 3;
 
 #[derive(PartialEq, Properties)]
 pub(super) struct ReadingsFormProps {
@@ -153,6 +154,9 @@ fn Send(SendProps { draft, on_submit }: &SendProps) -> Html {
                     { "Your days will show here, just as they will be encrypted and sent." }</p>
             } else {
                 { review::table(form, &reports.reports) }
+                if reports.reports.len() > DAYS_ACROSS_A_PHONE {
+                    <p class="hint intake-swipe">{ "Scroll the table sideways to see every day." }</p>
+                }
                 { review::charts(form, &reports.reports) }
                 if !remarks.is_empty() {
                     <Notice tone={Tone::Warning} title="Before you send">{ list(&remarks) }</Notice>
