@@ -1,7 +1,7 @@
 //! The API's states in users' words.
 
 use chrono::Utc;
-use pmed_client::api::{Certificate, CertificateStatus, ModelKind, Party, Terms};
+use pmed_client::api::{Certificate, CertificateStatus, ModelKind, Party, ServiceRequest, Terms};
 use yew::prelude::*;
 
 use crate::ui::{Tone, icons, two_lines};
@@ -31,6 +31,13 @@ pub(crate) fn certificate_badge(certificate: &Certificate) -> Html {
     }
     let state = CERTIFICATE_STATES.iter().find(|(status, ..)| *status == certificate.status);
     state.map(|(_, text, tone)| tone.badge(*text)).unwrap_or_default()
+}
+
+pub(crate) fn certificate_of<'a>(
+    request: &ServiceRequest,
+    all: &'a [Certificate],
+) -> Option<&'a Certificate> {
+    all.iter().find(|certificate| Some(certificate.number) == request.certificate)
 }
 
 pub(crate) fn period(terms: &Terms) -> String {

@@ -60,6 +60,6 @@ pub(crate) fn terms_fields(typed: &UseStateHandle<TypedTerms>) -> Html {
         </div>
         <TextField label="Number of queries" inputmode="numeric" required=true
             value={typed.quota.clone()} on_input={edit(|typed| &mut typed.quota)}
-            hint="Each answer shows a little of the pathway, so allow only as many as care needs." />
+            hint="Each answer shows a little of the pathway, so allow only what care needs." />
     </>}
 }

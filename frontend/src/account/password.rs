@@ -53,7 +53,9 @@ impl NewPassword {
     pub(super) fn fields(&self, label: &'static str) -> Html {
         if let Some(secret) = &self.generated {
             return html! {<>
-                <p>{ "An administrator's passphrase guards the signing key, so it is generated." }</p>
+                <p>
+                    { "An administrator's passphrase guards the signing key, so it is generated." }
+                </p>
                 <Keepsake what="new passphrase" {secret} />
             </>};
         }

@@ -26,13 +26,16 @@ pub(crate) fn Recover() -> Html {
         Ok(())
     });
     html! {
-        <Page title="Recover your account" width="slim" lead="Use the recovery code that you saved when you signed up.">
+        <Page title="Recover your account" width="slim"
+            lead="Use the recovery code that you saved when you signed up.">
             <div class="card">
                 <Form label="Set the new password" {task}>
                     { username_field(&username) }
-                    <TextField label="Recovery code" required=true hint="Six groups of five characters."
+                    <TextField label="Recovery code" required=true
+                        hint="Six groups of five characters."
                         value={(*code).clone()} on_input={set(&code)} />
-                    <Checkbox label="I am an administrator" checked={*is_admin} on_change={set(&is_admin)} />
+                    <Checkbox label="I am an administrator" checked={*is_admin}
+                        on_change={set(&is_admin)} />
                     { password.fields("New password") }
                 </Form>
             </div>
@@ -68,7 +71,8 @@ pub(super) fn SaveCode(SaveCodeProps { account, code }: &SaveCodeProps) -> Html 
             <div class="card">
                 <Form label="Continue" {task}>
                     <p>{ "If you forget your password, this code is the only way back in. Nobody \
-                          can reset it for you. It is shown once, and any earlier code no longer works." }</p>
+                          can reset it for you. It is shown once, and any earlier code no longer \
+                          works." }</p>
                     <Keepsake what="recovery code" secret={code} />
                 </Form>
             </div>
@@ -90,11 +94,13 @@ pub(super) fn Keepsake(KeepsakeProps { what, secret }: &KeepsakeProps) -> Html {
     let text = format!("Your {what} for P-Med at {origin}. Keep it secret.\n\n{secret}\n");
     html! {<>
         <p class="secret" translate="no">{ secret }</p>
-        <button type="button" class="button" onclick={move |_| download(&name, "text/plain", &text)}>
+        <button type="button" class="button"
+            onclick={move |_| download(&name, "text/plain", &text)}>
             { icon(icons::DOWNLOAD) }{ "Save as a file" }
         </button>
         <label class="check">
-            <input type="checkbox" required=true />{ format!("I have put my {what} somewhere safe") }
+            <input type="checkbox"
+                required=true />{ format!("I have put my {what} somewhere safe") }
         </label>
     </>}
 }

@@ -46,7 +46,7 @@ pub(crate) fn Settings() -> Html {
         }
         Role::Hospital => (
             "Hospital",
-            "Your drafts and published services are deleted with it, and your patients lose access.",
+            "Your drafts and services are deleted with it, and your patients lose access.",
         ),
         Role::Admin => (
             "Administrator",
@@ -65,21 +65,24 @@ pub(crate) fn Settings() -> Html {
             </div>
             <div class="card stack">
                 { setting("Password", "Changing it signs you out on your other devices.", html! {
-                    <Confirm label="Change password" class="" title="Change your password" task={change}
+                    <Confirm label="Change password" class="" title="Change your password"
+                        task={change}
                         done="Password changed" on_close={&forget}>
                         { current_field.clone() }{ new.fields("New password") }
                     </Confirm>
                 }) }
                 <hr />
-                { setting("Recovery code", "Replace it if it is lost, or someone else has seen it.", html! {
-                    <Confirm label="Replace code" class="" title="Replace your recovery code" task={replace}
+                { setting("Recovery code", "Replace it if it is lost, or was seen.", html! {
+                    <Confirm label="Replace code" class="" title="Replace your recovery code"
+                        task={replace}
                         done="Recovery code replaced" on_close={&forget}>
                         { current_field.clone() }
                     </Confirm>
                 }) }
                 <hr />
                 { setting("Delete this account", loss, html! {
-                    <Confirm label="Delete account" class="" danger=true title="Delete your account?"
+                    <Confirm label="Delete account" class="" danger=true
+                        title="Delete your account?"
                         task={delete} done="Account deleted" on_close={&forget}>
                         <p>{ loss }{ " This cannot be undone." }</p>
                         { current_field }

@@ -18,7 +18,8 @@ pub(crate) fn SignIn() -> Html {
         Ok(())
     });
     html! {
-        <Page title="Sign in" width="slim" lead="Your password unlocks your keys here. It is never sent.">
+        <Page title="Sign in" width="slim"
+            lead="Your password unlocks your keys here. It is never sent.">
             <div class="card stack">
                 <Form label="Sign in" {task}>
                     { username_field(&username) }
@@ -57,7 +58,10 @@ pub(crate) fn SignInAgain(SignInAgainProps { account, on_close }: &SignInAgainPr
     html! {
         <Dialog title="Your session has ended" on_close={|()| sign_out()}>
             <Form label="Sign in" {task}>
-                <p>{ "Sign in again as " }<strong>{ &account.username }</strong>{ " to carry on where you were." }</p>
+                <p>
+                    { "Sign in again as " }<strong>{ &account.username }</strong>
+                    { " to carry on where you were." }
+                </p>
                 { password_field("Password", &password) }
             </Form>
             <button class="button quiet" onclick={|_| sign_out()}>{ "Sign out" }</button>

@@ -42,17 +42,22 @@ pub(crate) fn SignUp(&SignUpProps { role }: &SignUpProps) -> Html {
         ),
     };
     html! {
-        <Page {title} width="slim" lead="Your keys are made on this device and locked with your password.">
+        <Page {title} width="slim"
+            lead="Your keys are made on this device and locked with your password.">
             <div class="card">
                 <Form label="Create account" {task}>
-                    <TextField {label} {hint} required=true value={(*name).clone()} on_input={set(&name)} />
-                    <TextField label="Username" autocomplete="username" inputmode="email" required=true
+                    <TextField {label} {hint} required=true value={(*name).clone()}
+                        on_input={set(&name)} />
+                    <TextField label="Username" autocomplete="username" inputmode="email"
+                        required=true
                         hint="To sign in with. An email address will do."
                         value={(*username).clone()} on_input={set(&username)} />
                     { password.fields("Password") }
                 </Form>
             </div>
-            <p class="hint centred">{ "Already registered? " }{ Route::SignIn.link("", "Sign in") }</p>
+            <p class="hint centred">
+                { "Already registered? " }{ Route::SignIn.link("", "Sign in") }
+            </p>
         </Page>
     }
 }

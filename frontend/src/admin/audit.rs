@@ -16,13 +16,18 @@ pub(crate) fn Audit() -> Html {
         let older = shown.last().filter(|_| shown.len() < entries.len()).map(|entry| entry.id);
         let empty = html! { <Empty icon={icons::CLOCK} title="Nothing has happened yet" /> };
         html! {<>
-            { table(&["Event", "Concerning", "By", "When"], shown.iter().map(row).collect(), empty) }
+            { table(&["Event", "Concerning", "By", "When"], shown.iter().map(row).collect(),
+                empty) }
             <div class="row end">
                 if before.is_some() {
-                    <button class="button small" onclick={set(&before).reform(|_| None)}>{ "Newest" }</button>
+                    <button class="button small" onclick={set(&before).reform(|_| None)}>
+                        { "Newest" }
+                    </button>
                 }
                 if older.is_some() {
-                    <button class="button small" onclick={set(&before).reform(move |_| older)}>{ "Older" }</button>
+                    <button class="button small" onclick={set(&before).reform(move |_| older)}>
+                        { "Older" }
+                    </button>
                 }
             </div>
         </>}

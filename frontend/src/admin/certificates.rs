@@ -51,7 +51,8 @@ pub(crate) fn Certificates() -> Html {
     html! {
         <Page title="Certificates" lead="Those that expire soonest come first.">
             <div class="filters">
-                <TextField label="Search" kind="search" value={(*text).clone()} on_input={set(&text)}
+                <TextField label="Search" kind="search" value={(*text).clone()}
+                    on_input={set(&text)}
                     placeholder="Patient, hospital, service or number" />
                 <Select label="Status" {options} selected={*filter} on_change={set(&filter)} />
             </div>
@@ -98,7 +99,8 @@ fn Actions(ActionsProps { certificate, on_done }: &ActionsProps) -> Html {
         if matches!(certificate.status, Active | NotYetValid | UsedUp | Expired | Revoked) {
             <Confirm label="Renew" title={format!("Renew {whose}")} task={renew}
                 done="Certificate renewed" {on_done}>
-                <p>{ format!("A new certificate for {} replaces this one at once. Agree its terms with {}.",
+                <p>{ format!("A new certificate for {} replaces this one at once. Agree \
+                              its terms with {}.",
                     certificate.service.name, certificate.service.hospital.name) }</p>
                 { terms_fields(&typed) }
             </Confirm>
@@ -106,9 +108,11 @@ fn Actions(ActionsProps { certificate, on_done }: &ActionsProps) -> Html {
         if matches!(certificate.status, Active | NotYetValid | UsedUp) {
             <Confirm label="Revoke" danger=true title={format!("Revoke {whose}")} task={revoke}
                 done="Certificate revoked" {on_done}>
-                <p>{ format!("Their queries to {} will be refused from now on. They keep their past results.",
+                <p>{ format!("Their queries to {} will be refused from now on. They keep \
+                              their past results.",
                     certificate.service.name) }</p>
-                <TextField label="Reason (optional)" value={(*reason).clone()} on_input={set(&reason)}
+                <TextField label="Reason (optional)" value={(*reason).clone()}
+                    on_input={set(&reason)}
                     hint="The patient and the hospital see it. It is not encrypted." />
             </Confirm>
         }

@@ -10,7 +10,8 @@ pub(crate) fn Hospitals() -> Html {
     let hospitals = use_live((), |()| worker::hospitals());
     html! {
         <Page title="Hospitals" lead="Only an approved hospital can offer services to patients.">
-            { hospitals.view(|all| hospital_table(all.iter(), &hospitals.reload, "No hospitals yet")) }
+            { hospitals.view(|all| hospital_table(all.iter(), &hospitals.reload,
+                "No hospitals yet")) }
         </Page>
     }
 }
@@ -49,7 +50,10 @@ fn row(hospital: &Account, reload: &Callback<()>) -> TableRow {
         if hospital.status != AccountStatus::Declined {
             <Confirm label={refuse} danger=true title={format!("{refuse} {name}?")}
                 task={task(hospital.id, worker::decline_hospital)} done={refused} on_done={reload}>
-                <p>{ "It cannot publish, and patients cannot use its services, until you approve it." }</p>
+                <p>
+                    { "It cannot publish, and patients cannot use its services, until you \
+                       approve it." }
+                </p>
             </Confirm>
         }
     </>};

@@ -86,10 +86,13 @@ fn health(Status { engine, csp, queue }: &Status) -> Html {
             { tile("CSP server", light(csp.reachable, csp_state), csp_detail) }
             { tile("Workers", light(queue.workers > 0, &queue.workers.to_string()), engine.into()) }
             { tile("Queries waiting", queue.queued.into(), queue_detail) }
-            { tile("Answered (24 h)", queue.done_last_day.into(), count(queue.failed_last_day as usize, "failure")) }
+            { tile("Answered (24 h)", queue.done_last_day.into(),
+                count(queue.failed_last_day as usize, "failure")) }
         </dl>
         if let Some(error) = &csp.error {
-            <Notice tone={Tone::Error} title="The CSP cannot be reached">{ sentence(error) }</Notice>
+            <Notice tone={Tone::Error} title="The CSP cannot be reached">
+                { sentence(error) }
+            </Notice>
         }
     </>}
 }

@@ -24,7 +24,11 @@ pub(crate) fn DraftPage(&DraftPageProps { id }: &DraftPageProps) -> Html {
     use_title("Draft");
     let load = use_load(id, worker::draft);
     let open = |draft: &Rc<Draft>| {
-        html! { <div><OpenDraft key={draft.revision} draft={draft.clone()} reload={&load.reload} /></div> }
+        html! {
+            <div>
+                <OpenDraft key={draft.revision} draft={draft.clone()} reload={&load.reload} />
+            </div>
+        }
     };
     html! { <div class="page full">{ load.view(open) }</div> }
 }
@@ -83,11 +87,14 @@ fn OpenDraft(OpenDraftProps { draft, reload }: &OpenDraftProps) -> Html {
         </div>
     };
     let actions = html! {
-        <button class="button primary" onclick={set(&is_publishing).reform(|_| true)}>{ "Publish…" }</button>
+        <button class="button primary" onclick={set(&is_publishing).reform(|_| true)}>
+            { "Publish…" }
+        </button>
     };
     let trouble = match &*state {
         SaveState::Conflict => html! {
-            <Notice tone={Tone::Error} title="This draft was changed in another tab or on another device">
+            <Notice tone={Tone::Error}
+                title="This draft was changed in another tab or on another device">
                 <p>{ "Your latest changes here are not saved, and nothing was overwritten." }</p>
                 <div class="row">
                     <button class="button small primary" onclick={action.onclick(keep_both)}>

@@ -23,9 +23,12 @@ pub(crate) fn Models() -> Html {
     let (action, go) = (use_action(), use_go());
     let content = load.view(|loaded| {
         let (account, models, drafts) = &**loaded;
-        let published = models.iter().map(|model| model_row(model, drafts, &action, &go, &load.reload));
+        let published =
+            models.iter().map(|model| model_row(model, drafts, &action, &go, &load.reload));
         let unpublished = drafts.iter().map(|draft| draft_row(draft, models, &load.reload));
         let waiting: u32 = models.iter().map(|model| model.waiting_requests).sum();
+        let requests = count(waiting as usize, "request");
+        let columns = ["Listing name", "Version", "Patients", "Status"];
         let empty = html! {
             <Empty icon={icons::PATHWAY} title="Nothing is published yet">
                 <p>{ "Start from an example or a blank canvas, try it on a test patient, then \
@@ -36,14 +39,15 @@ pub(crate) fn Models() -> Html {
             { standing(account.status) }
             if waiting > 0 {
                 <Notice>
-                    <p>{ Route::Requests.link("", format!("{} waiting for your decision", count(waiting as usize, "request"))) }</p>
+                    <p>{ Route::Requests.link("", format!("{requests} waiting for you")) }</p>
                 </Notice>
             }
             { action.status() }
             if !drafts.is_empty() {
-                { section("Drafts", table(&["Title", "Last saved"], unpublished.collect(), Html::default())) }
+                { section("Drafts",
+                    table(&["Title", "Last saved"], unpublished.collect(), Html::default())) }
             }
-            { section("Published", table(&["Listing name", "Version", "Patients", "Status"], published.collect(), empty)) }
+            { section("Published", table(&columns, published.collect(), empty)) }
         </>}
     });
     let actions = html! {
@@ -52,7 +56,8 @@ pub(crate) fn Models() -> Html {
         </button>
     };
     html! {
-        <Page title="Pathways and DNA tests" lead="Only your hospital can read them, drafts included." {actions}>
+        <Page title="Pathways and DNA tests"
+            lead="Only your hospital can read them, drafts included." {actions}>
             { content }
             if *is_choosing { <NewDraft on_close={set(&is_choosing).reform(|()| false)} /> }
         </Page>

@@ -32,7 +32,9 @@ pub(super) fn Publish(PublishProps { autosave, on_close }: &PublishProps) -> Htm
         html! {<>
             <Notice tone={Tone::Warning} {title}><p class="prose">{ reason }</p></Notice>
             <div class="row end">
-                <button class="button" onclick={on_close.reform(|_| ())}>{ "Back to the draft" }</button>
+                <button class="button" onclick={on_close.reform(|_| ())}>
+                    { "Back to the draft" }
+                </button>
             </div>
         </>}
     };
@@ -50,13 +52,14 @@ pub(super) fn Publish(PublishProps { autosave, on_close }: &PublishProps) -> Htm
         let name = (*typed).clone().or_else(|| Some(current?.name.clone())).unwrap_or_default();
         let replaces = current.map(|now| ModelVersion { model: now.id, version: now.version });
         let is_taken = models.iter().any(|other| {
- Some(other.id) != base && other.name.to_lowercase() == name.trim().to_lowercase()
-});
+            Some(other.id) != base && other.name.to_lowercase() == name.trim().to_lowercase()
+        });
         let inputs = (autosave.clone(), name.clone(), go.clone());
         let task = task(inputs, move |(autosave, name, go)| async move {
             if is_taken {
                 return Err("you already have a service of this name; choose another name, or \
-                            edit that service to publish its next version".into());
+                            edit that service to publish its next version"
+                    .into());
             }
             autosave.save().await?;
             let draft = autosave.draft();
@@ -73,8 +76,11 @@ pub(super) fn Publish(PublishProps { autosave, on_close }: &PublishProps) -> Htm
             <Form label="Encrypt and publish" {task} on_cancel={on_close.clone()}>
                 <p>{ "It is encrypted in this browser. The servers learn its size and the shape of \
                       its graph, but none of its words, ranges, weights or DNA letters." }</p>
-                if let Some(current) = current { { consequences(current, replaces != draft.based_on) } }
-                <TextField label="Listing name" required=true value={name} on_input={set(&typed).reform(Some)}
+                if let Some(current) = current {
+                    { consequences(current, replaces != draft.based_on) }
+                }
+                <TextField label="Listing name" required=true value={name}
+                    on_input={set(&typed).reform(Some)}
                     placeholder="Outpatient programme 2"
                     hint="Patients find the service by this name. It is not encrypted: if it names \
                           a condition, the operator can tell what its patients have." />
@@ -87,10 +93,12 @@ pub(super) fn Publish(PublishProps { autosave, on_close }: &PublishProps) -> Htm
 fn consequences(current: &PublishedModel, is_overtaken: bool) -> Html {
     let version = current.version;
     html! {<>
-        <p>{ format!("This becomes version {}. Certificates carry over, so {} will get its answers from now on.",
+        <p>{ format!("This becomes version {}. Certificates carry over, so it will answer \
+                      for {} from now on.",
             version + 1, count(current.patients as usize, "patient")) }</p>
         if is_overtaken {
-            <Notice tone={Tone::Warning} title={format!("Version {version} is newer than this draft")}>
+            <Notice tone={Tone::Warning}
+                title={format!("Version {version} is newer than this draft")}>
                 <p>{ "Its changes are not in this draft, and publishing replaces them." }</p>
             </Notice>
         }

@@ -3,7 +3,7 @@
 use pmed_client::api::{Certificate, RequestStatus, ServiceRequest};
 use yew::prelude::*;
 
-use crate::status::{certificate_badge, party, period, queries_left};
+use crate::status::{certificate_badge, certificate_of, party, period, queries_left};
 use crate::terms::{TypedTerms, terms_fields};
 use crate::ui::{
     Confirm, Empty, PAGE_SIZE, Page, TableRow, TextField, Tone, icons, pager, set, table, task,
@@ -31,7 +31,8 @@ pub(crate) fn Requests() -> Html {
     };
     html! {
         <Page title="Requests" lead="Patients who have asked to use one of your services.">
-            { load.view(|all| table(&["Patient", "Service", "Asked"], all.iter().map(row).collect(), empty)) }
+            { load.view(|all| table(&["Patient", "Service", "Asked"], all.iter().map(row).collect(),
+                empty)) }
         </Page>
     }
 }
@@ -50,7 +51,8 @@ fn Decision(DecisionProps { request, on_done }: &DecisionProps) -> Html {
     });
     let (patient, service) = (&request.patient.name, &request.service.name);
     html! {<>
-        <Confirm label="Approve" class="small primary" title={format!("Approve {patient} for {service}?")}
+        <Confirm label="Approve" class="small primary"
+            title={format!("Approve {patient} for {service}?")}
             task={approve} done="Approved. An administrator will issue the certificate" {on_done}>
             <p>{ "Names are not verified. Check with your patient that their username is " }
                 <strong>{ request.patient.username.clone() }</strong>{ "." }</p>
@@ -84,22 +86,27 @@ pub(crate) fn Patients() -> Html {
     };
     let list = load.view(|loaded| {
         let (requests, certificates) = &**loaded;
-        let found: Vec<_> = requests.iter().filter(is_shown).skip((*page * PAGE_SIZE) as usize).collect();
+        let skipped = (*page * PAGE_SIZE) as usize;
+        let found: Vec<_> = requests.iter().filter(is_shown).skip(skipped).collect();
         let rows = found.iter().take(PAGE_SIZE as usize).map(|request| {
-            let certificate = certificates.iter().find(|c| Some(c.number) == request.certificate);
+            let certificate = certificate_of(request, certificates);
             patient_row(request, certificate, &load.reload)
         });
         let title = if wanted.is_empty() { "No patients yet" } else { "No patient matches" };
         let empty = html! {
-            <Empty icon={icons::PERSON} {title}><p>{ "Patients appear here once you approve their request." }</p></Empty>
+            <Empty icon={icons::PERSON} {title}>
+                <p>{ "Patients appear here once you approve their request." }</p>
+            </Empty>
         };
         html! {<>
-            { table(&["Patient", "Service", "Period", "Queries left", "Status"], rows.collect(), empty) }
+            { table(&["Patient", "Service", "Period", "Queries left", "Status"], rows.collect(),
+                empty) }
             { pager(&page, found.len()) }
         </>}
     });
     html! {
-        <Page title="Patients" lead="You see who uses a service, but never their readings or results.">
+        <Page title="Patients"
+            lead="You see who uses a service, but never their readings or results.">
             <div class="filters">
                 <TextField label="Search" kind="search" placeholder="Patient or service"
                     value={(*text).clone()} {on_input} />
@@ -132,7 +139,10 @@ fn patient_row(
     let actions = (!has_ended).then(|| html! {
         <Confirm label="End service" danger=true title={format!("End {service} for {patient}?")}
             task={task(request.id, worker::end_service)} done="Service ended" on_done={reload}>
-            <p>{ "Their queries are refused from now on. They keep their past results, and can ask again." }</p>
+            <p>
+                { "Their queries are refused from now on. They keep their past results, and can \
+                   ask again." }
+            </p>
         </Confirm>
     });
     TableRow { key: request.id.to_string(), cells, actions }

@@ -1,6 +1,6 @@
 use std::rc::Rc;
 
-use pmed_model::{Input, Model};
+use pmed_model::{Input, Model, Reports};
 use yew::prelude::*;
 
 use super::editor::Editor;
@@ -82,14 +82,18 @@ fn Preview(PreviewProps { model }: &PreviewProps) -> Html {
         <div class="preview stack">
             <h2>{ intake.title() }</h2>
             <div hidden={answer.is_some()}>
-                <IntakeForm intake={intake.clone()} earlier={None::<Rc<pmed_model::Reports>>} {on_submit} />
+                <IntakeForm intake={intake.clone()} earlier={None::<Rc<Reports>>} {on_submit} />
             </div>
             if let Some(answer) = &*answer {
                 { match answer {
                     Ok(answer) => html! { <AnswerView answer={answer.clone()} {intake} /> },
                     Err(error) => html! { <Notice tone={Tone::Error}>{ sentence(error) }</Notice> },
                 } }
-                <div><button class="button" onclick={back}>{ icon(icons::BACK) }{ "Back to the form" }</button></div>
+                <div>
+                    <button class="button" onclick={back}>
+                        { icon(icons::BACK) }{ "Back to the form" }
+                    </button>
+                </div>
             }
         </div>
     }

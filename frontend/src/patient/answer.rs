@@ -49,7 +49,9 @@ fn plan_card(rank: usize, plan: &Plan, all: &[Plan]) -> Html {
                 <div class="row">
                     <h2>{ format!("Plan {rank}") }</h2>
                     if is_best && all.len() > 1 {
-                        <span class="badge">{ if is_tied { "Joint first" } else { "Ranked first" } }</span>
+                        <span class="badge">
+                            { if is_tied { "Joint first" } else { "Ranked first" } }
+                        </span>
                     }
                 </div>
                 <span class="hint">

@@ -28,7 +28,11 @@ pub(crate) fn Ask(&AskProps { certificate }: &AskProps) -> Html {
         Ok(Opened { form, intake, earlier: earlier.map(Rc::new) })
     });
     let show = |opened: &Rc<Opened>| {
-        html! { <div><Entry key={opened.form.version} opened={opened.clone()} reload={&load.reload} /></div> }
+        html! {
+            <div>
+                <Entry key={opened.form.version} opened={opened.clone()} reload={&load.reload} />
+            </div>
+        }
     };
     html! {
         <div class="page narrow">
@@ -73,16 +77,22 @@ fn Entry(EntryProps { opened, reload }: &EntryProps) -> Html {
         <div class="stack">
             <div class="stack tight">
                 <h1>{ opened.intake.title() }</h1>
-                <p class="muted">{ format!("{} · {left} left", certificate.service.hospital.name) }</p>
+                <p class="muted">
+                    { format!("{} · {left} left", certificate.service.hospital.name) }
+                </p>
             </div>
-            <div class={action.is_busy().then_some("card")} hidden={!action.is_busy() && action.failure().is_none()}>
+            <div class={action.is_busy().then_some("card")}
+                hidden={!action.is_busy() && action.failure().is_none()}>
                 { action.status() }
             </div>
             if action.failure().is_some_and(|failure| failure.code == Some(Code::Stale)) {
-                <button class="button primary" onclick={reload.reform(|_| ())}>{ "Open the new form" }</button>
+                <button class="button primary" onclick={reload.reform(|_| ())}>
+                    { "Open the new form" }
+                </button>
             }
             <div hidden={action.is_busy()}>
-                <IntakeForm intake={opened.intake.clone()} earlier={opened.earlier.clone()} {on_submit} />
+                <IntakeForm intake={opened.intake.clone()} earlier={opened.earlier.clone()}
+                    {on_submit} />
             </div>
         </div>
     }

@@ -28,11 +28,18 @@ pub(crate) fn History() -> Html {
                 </Empty>
             </div>
         } else {
-            <ul class="stack plain-list section">{ for queries.iter().take(PAGE_SIZE as usize).map(entry) }</ul>
+            <ul class="stack plain-list section">
+                { for queries.iter().take(PAGE_SIZE as usize).map(entry) }
+            </ul>
             <div>
-                <Confirm label="Delete all results" class="" danger=true title="Delete all your results?"
-                    task={task((), |()| worker::delete_queries())} done="All results deleted" on_done={&load.reload}>
-                    <p>{ "Every reading, sample and result is deleted. Your services stay. This cannot be undone." }</p>
+                <Confirm label="Delete all results" class="" danger=true
+                    title="Delete all your results?"
+                    task={task((), |()| worker::delete_queries())} done="All results deleted"
+                    on_done={&load.reload}>
+                    <p>
+                        { "Every reading, sample and result is deleted. Your services stay. This \
+                           cannot be undone." }
+                    </p>
                 </Confirm>
             </div>
         }

@@ -57,7 +57,8 @@ pub(crate) fn Outcome(&OutcomeProps { id }: &OutcomeProps) -> Html {
                 <h1>{ intake.title() }</h1>
                 <p class="hint">
                     <span class="print-only">{ format!("{patient} · ") }</span>
-                    { format!("{} · version {} · {}", query.hospital, query.model.version, date_and_time(query.submitted_at)) }
+                    { format!("{} · version {} · {}", query.hospital, query.model.version,
+                        date_and_time(query.submitted_at)) }
                 </p>
             </div>
             { body }
@@ -76,7 +77,8 @@ pub(crate) fn Outcome(&OutcomeProps { id }: &OutcomeProps) -> Html {
     });
     html! {
         <div class="page narrow">
-            { Route::History.link("back screen-only", html! { <>{ icon(icons::BACK) }{ "All results" }</> }) }
+            { Route::History.link("back screen-only",
+                html! { <>{ icon(icons::BACK) }{ "All results" }</> }) }
             if load.value.is_none() { <h1>{ "Result" }</h1> }
             { content }
         </div>
@@ -97,7 +99,9 @@ fn fewer_days(input: &Input, again: impl Fn(String, Option<usize>) -> Html, stat
     html! {
         <div class="stack screen-only">
             <hr />
-            <p class="hint">{ "You can also ask again without the oldest days. Each try uses one query." }</p>
+            <p class="hint">
+                { "You can also ask again without the oldest days. Each try uses one query." }
+            </p>
             <div class="row">{ for choices.into_iter().map(choice) }</div>
             { status }
         </div>
@@ -112,7 +116,10 @@ fn unanswered(OpenedQuery { query, .. }: &OpenedQuery) -> Html {
     html! {
         <Notice {tone} {title}>
             if let Some(problem) = &query.failure { <p>{ sentence(&problem.detail) }</p> }
-            <p>{ "It did not use up any of your queries. If you need advice now, contact your care team." }</p>
+            <p>
+                { "It did not use up any of your queries. If you need advice now, contact your \
+                   care team." }
+            </p>
         </Notice>
     }
 }
@@ -134,9 +141,13 @@ fn exports(opened: &Rc<OpenedQuery>) -> Html {
         _ => None,
     };
     html! {<>
-        <button class="button" onclick={|_| _ = gloo::utils::window().print()}>{ icon(icons::PRINT) }{ "Print" }</button>
+        <button class="button" onclick={|_| _ = gloo::utils::window().print()}>
+            { icon(icons::PRINT) }{ "Print" }
+        </button>
         if let Some(onclick) = fhir {
-            <button class="button" {onclick}>{ icon(icons::DOWNLOAD) }{ "Export for my clinic (FHIR)" }</button>
+            <button class="button" {onclick}>
+                { icon(icons::DOWNLOAD) }{ "Export for my clinic (FHIR)" }
+            </button>
         }
     </>}
 }
@@ -145,7 +156,9 @@ fn sent(intake: &Intake, input: &Input) -> Html {
     let content = match (intake, input) {
         (Intake::Pathway(form), Input::Reports { reports, .. }) => readings(form, &reports.reports),
         (_, Input::Sample(sample)) => {
-            html! { <p class="card">{ format!("A DNA sample of {}.", count(sample.len(), "base")) }</p> }
+            html! {
+                <p class="card">{ format!("A DNA sample of {}.", count(sample.len(), "base")) }</p>
+            }
         }
         _ => return Html::default(),
     };
@@ -175,7 +188,9 @@ fn readings(form: &Form, days: &[Report]) -> Html {
                 <h3>{ report.date.format(DATE).to_string() }</h3>
                 <dl class="facts numeric">
                     { for values }
-                    if !present.is_empty() { <div><dt>{ "Also noted" }</dt><dd>{ present.join(", ") }</dd></div> }
+                    if !present.is_empty() {
+                        <div><dt>{ "Also noted" }</dt><dd>{ present.join(", ") }</dd></div>
+                    }
                 </dl>
             </li>
         }

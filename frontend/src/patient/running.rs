@@ -32,7 +32,9 @@ pub(super) fn Running(RunningProps { id, on_end }: &RunningProps) -> Html {
                     <strong>{ "Matching, still encrypted" }</strong>
                     if !is_computed { { progress_bar(*progress) } }
                 </li>
-                <li class={(!is_computed).then_some("later")}><strong>{ "Decrypting on your device" }</strong></li>
+                <li class={(!is_computed).then_some("later")}>
+                    <strong>{ "Decrypting on your device" }</strong>
+                </li>
             </ol>
             if wait.failure.is_some() {
                 { wait.view(|_| Html::default()) }
@@ -40,7 +42,9 @@ pub(super) fn Running(RunningProps { id, on_end }: &RunningProps) -> Html {
             { cancel.status() }
             <div class="row between">
                 <p class="hint">{ "You can leave this page. The answer will be under Results." }</p>
-                <button class="button" onclick={cancel.onclick(task(*id, worker::cancel))}>{ "Cancel the query" }</button>
+                <button class="button" onclick={cancel.onclick(task(*id, worker::cancel))}>
+                    { "Cancel the query" }
+                </button>
             </div>
         </section>
     }

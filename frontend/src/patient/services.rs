@@ -6,7 +6,9 @@ use pmed_client::api::{
 use yew::prelude::*;
 
 use crate::route::{Route, use_go};
-use crate::status::{certificate_badge, kind_icon, kind_name, period, queries_left};
+use crate::status::{
+    certificate_badge, certificate_of, kind_icon, kind_name, period, queries_left,
+};
 use crate::ui::{
     Confirm, Empty, Page, TextField, Tone, facts, icon, icons, sentence, set, task, use_live,
 };
@@ -20,34 +22,38 @@ pub(crate) fn MyServices() -> Html {
     });
     let list = load.view(|loaded| {
         let (requests, certificates) = &**loaded;
-        let certificate_of =
-            |request: &ServiceRequest| certificates.iter().find(|c| Some(c.number) == request.certificate);
+        let certificate_of = |request: &ServiceRequest| certificate_of(request, certificates);
         let is_superseded = |old: &ServiceRequest| {
             let same_service = |new: &&ServiceRequest| new.service.model == old.service.model;
             requests.iter().filter(same_service).any(|new| new.created_at > old.created_at)
         };
         let mut shown: Vec<_> = requests.iter().filter(|request| !is_superseded(request)).collect();
         shown.sort_by_key(|request| {
-            let is_usable = certificate_of(request).is_some_and(|c| c.status == CertificateStatus::Active);
+            let status = certificate_of(request).map(|certificate| certificate.status);
+            let is_usable = status == Some(CertificateStatus::Active);
             (!is_open(request), !is_usable, &request.service.name)
         });
         html! {
             if shown.is_empty() {
                 <div class="card">
                     <Empty icon={icons::PULSE} title="You have no services yet">
-                        <p>{ "Find the one that your hospital told you about, and ask to use it." }</p>
+                        <p>
+                            { "Find the one that your hospital told you about, and ask to use it." }
+                        </p>
                         { Route::Directory.link("button primary", "Find a service") }
                     </Empty>
                 </div>
             } else {
                 <div class="grid">
-                    { for shown.iter().map(|request| service_card(request, certificate_of(request), &load.reload)) }
+                    { for shown.iter().map(|request| service_card(request, certificate_of(request),
+                        &load.reload)) }
                 </div>
             }
         }
     });
     html! {
-        <Page title="My care" width="narrow" lead="What you enter is encrypted on this device. Only you can read your results.">
+        <Page title="My care" width="narrow"
+            lead="What you enter is encrypted on this device. Only you can read your results.">
             { list }
         </Page>
     }
@@ -95,6 +101,8 @@ fn service_card(
         details.push(("Period", period(&certificate.terms).into()));
         details.push(("Queries left", queries_left(certificate).into()));
     }
+    let active = certificate.filter(|certificate| certificate.status == CertificateStatus::Active);
+    let ask = active.map(|active| Route::Ask { certificate: active.number });
     let start = match request.service.kind {
         ModelKind::Pathway => "Enter readings",
         ModelKind::Pattern => "Test a sample",
@@ -106,12 +114,17 @@ fn service_card(
             if let Some(note) = note { <p class="hint prose">{ note }</p> }
             if is_open(request) {
                 <div class="row end">
-                    if let Some(active) = certificate.filter(|c| c.status == CertificateStatus::Active) {
-                        { Route::Ask { certificate: active.number }.link("button primary grow", start) }
+                    if let Some(ask) = ask {
+                        { ask.link("button primary grow", start) }
                     }
-                    <Confirm label="Withdraw" class="quiet" title={format!("Withdraw from {}?", request.service.name)}
-                        task={task(request.id, worker::end_service)} done="You have withdrawn" on_done={reload}>
-                        <p>{ "You keep your past results. To use it again you would need to ask your hospital again." }</p>
+                    <Confirm label="Withdraw" class="quiet"
+                        title={format!("Withdraw from {}?", request.service.name)}
+                        task={task(request.id, worker::end_service)} done="You have withdrawn"
+                        on_done={reload}>
+                        <p>
+                            { "You keep your past results. To use it again you would need to ask \
+                               your hospital again." }
+                        </p>
                     </Confirm>
                 </div>
             }
@@ -158,12 +171,19 @@ pub(crate) fn Directory() -> Html {
                     <div class="row between">
                         <span class="hint">{ kind_name(service.kind) }</span>
                         if is_mine {
-                            { Route::MyServices.link("button quiet", html! { <>{ icon(icons::CHECK) }{ "In My care" }</> }) }
+                            { Route::MyServices.link("button quiet",
+                                html! { <>{ icon(icons::CHECK) }{ "In My care" }</> }) }
                         } else {
-                            <Confirm label="Ask to join" class="primary" title={format!("Ask to join {}?", service.name)}
-                                task={task(service.model, worker::ask)} done="Request sent" on_done={&on_done}>
-                                <p>{ format!("{} and the operator of this site will see your name and that you \
-                                    use this service. They will not see your readings or results.", service.hospital.name) }</p>
+                            <Confirm label="Ask to join" class="primary"
+                                title={format!("Ask to join {}?", service.name)}
+                                task={task(service.model, worker::ask)} done="Request sent"
+                                on_done={&on_done}>
+                                <p>
+                                    { &service.hospital.name }
+                                    { " and the operator of this site will see your name and \
+                                       that you use this service, but not your readings or \
+                                       results." }
+                                </p>
                             </Confirm>
                         }
                     </div>
@@ -178,7 +198,10 @@ pub(crate) fn Directory() -> Html {
             if cards.is_empty() {
                 <div class="card">
                     <Empty icon={icons::SEARCH} title="No service found">
-                        <p>{ "Ask your care team for the name under which their service is listed." }</p>
+                        <p>
+                            { "Ask your care team for the name under which their service is \
+                               listed." }
+                        </p>
                     </Empty>
                 </div>
             } else {

@@ -40,7 +40,9 @@ pub(super) fn Header(HeaderProps { route }: &HeaderProps) -> Html {
                         <span class="word">{ "Account" }</span>
                         <span class="name">{ account.name }</span>
                     </>}) }
-                    <button class="button small" onclick={|_| account::sign_out()}>{ "Sign out" }</button>
+                    <button class="button small" onclick={|_| account::sign_out()}>
+                        { "Sign out" }
+                    </button>
                 </div>
             } else {
                 <div class="who">

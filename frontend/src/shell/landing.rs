@@ -58,7 +58,9 @@ pub(super) fn Landing() -> Html {
                 <span class="emblem">{ icon(path) }</span>
                 <h2>{ title }</h2>
                 <p class="muted grow">{ text }</p>
-                if let Some(sign_ins) = &visit.demo { <DemoButton {role} sign_ins={sign_ins.clone()} /> }
+                if let Some(sign_ins) = &visit.demo {
+                    <DemoButton {role} sign_ins={sign_ins.clone()} />
+                }
                 { match role {
                     Role::Patient => Route::PatientSignUp.link(look, "Create a patient account"),
                     Role::Hospital => Route::HospitalSignUp.link(look, "Register a hospital"),
@@ -71,7 +73,11 @@ pub(super) fn Landing() -> Html {
         <div class="page landing">
             <div class="hero">
                 <div class="stack">
-                    <div><span class="badge">{ icon(icons::LOCK) }{ "Computed on encrypted data" }</span></div>
+                    <div>
+                        <span class="badge">
+                            { icon(icons::LOCK) }{ "Computed on encrypted data" }
+                        </span>
+                    </div>
                     <h1>{ "Your hospital's advice. Your readings stay yours." }</h1>
                     <p class="muted">
                         { "P-Med matches a patient's daily readings against a hospital's treatment \

@@ -85,12 +85,15 @@ fn Shell() -> Html {
             <main ref={main} tabindex="-1"><div {key}>{ content }</div></main>
             <footer class="site-footer">
                 if is_demo {
-                    <strong>{ "Demo: both servers run on one machine, so use no real patient's data. " }</strong>
+                    <strong>
+                        { "Demo: both servers run on one machine, so use no real patient's data. " }
+                    </strong>
                 }
                 { "P-Med supports a clinician's judgement and does not replace it." }
             </footer>
             if let Some(account) = account.as_ref().filter(|_| *has_ended) {
-                <account::SignInAgain account={account.clone()} on_close={set(&has_ended).reform(|()| false)} />
+                <account::SignInAgain account={account.clone()}
+                    on_close={set(&has_ended).reform(|()| false)} />
             }
             <Toasts />
         </ContextProvider<Visit>>

@@ -42,7 +42,9 @@ fn frame(failure: Option<&Failure>, reload: &Callback<()>, content: Option<Html>
             <Notice tone={Tone::Error} {title}>
                 <p>{ sentence(failure) }</p>
                 <div>
-                    <button class="button small" onclick={reload.reform(|_| ())}>{ "Try again" }</button>
+                    <button class="button small" onclick={reload.reform(|_| ())}>
+                        { "Try again" }
+                    </button>
                 </div>
             </Notice>
         } else if content.is_none() {

@@ -48,7 +48,9 @@ pub(crate) fn Page(props: &PageProps) -> Html {
 }
 
 pub(crate) fn section(title: &'static str, content: Html) -> Html {
-    html! { <section class="stack section" aria-label={title}><h2>{ title }</h2>{ content }</section> }
+    html! {
+        <section class="stack section" aria-label={title}><h2>{ title }</h2>{ content }</section>
+    }
 }
 
 /// A table that folds into a list on a phone, or `empty` if it has no rows.
@@ -74,7 +76,7 @@ pub(crate) fn table(columns: &[&'static str], rows: Vec<TableRow>, empty: Html) 
             <table class="table stacked">
                 <thead>
                     <tr>
-                        { for columns.iter().map(|column| html! { <th scope="col">{ *column }</th> }) }
+                        for column in columns { <th scope="col">{ *column }</th> }
                         if has_actions {
                             <th scope="col"><span class="visually-hidden">{ "Actions" }</span></th>
                         }
@@ -115,11 +117,14 @@ pub(crate) fn pager(page: &UseStateHandle<u32>, fetched: usize) -> Html {
     html! {
         if now > 0 || has_next {
             <nav class="row end" aria-label="Pages">
-                <button class="button small" disabled={now == 0} onclick={turn(now.saturating_sub(1))}>
+                <button class="button small" disabled={now == 0}
+                    onclick={turn(now.saturating_sub(1))}>
                     { "Previous" }
                 </button>
                 <span class="hint">{ format!("Page {}", now + 1) }</span>
-                <button class="button small" disabled={!has_next} onclick={turn(now + 1)}>{ "Next" }</button>
+                <button class="button small" disabled={!has_next} onclick={turn(now + 1)}>
+                    { "Next" }
+                </button>
             </nav>
         }
     }
