@@ -52,7 +52,8 @@ pub fn read_sample(
     let advice =
         format!("a sample has at most {max_bases} bases, so cut it to the region of interest");
     let bytes = Stream::open(source)?.into_bytes(limits::SAMPLE_FILE_BYTES, &advice)?;
-    let records = formats::records(&without_fence(decode(&bytes)?))?;
+    // Text copied from a web page has no-break spaces.
+    let records = formats::records(&without_fence(decode(&bytes)?).replace('\u{A0}', " "))?;
     let chosen = match (record, records.as_slice()) {
         (_, []) => return Err(InputError::Value("the file holds no sequence".into())),
         (Some(wanted), _) => pick(&records, wanted.trim())?,

@@ -29,6 +29,7 @@ fn every_form_gives_the_same_bases() {
     let texts = [
         fasta,
         GENBANK,
+        &GENBANK.replace(' ', "\u{A0}"),
         FASTQ,
         "ORIGIN\n 1 acgtacgtac\n11 gt\n//",
         "5'-ACG TAC GTA CGT-3'",
