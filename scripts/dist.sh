@@ -1,0 +1,40 @@
+#!/usr/bin/env bash
+# Makes dist/pmed-VERSION-TARGET.tar.gz, then unpacks it elsewhere and runs a query from it.
+#
+#   scripts/dist.sh [BINARY]   with no argument, it builds the release binary
+set -euo pipefail
+binary=${1:+$(realpath "$1")}
+cd "$(dirname "$0")/.."
+if [[ -z $binary ]]; then
+    env -u PMED_SKIP_WEB cargo build --locked --release --package pmed
+    binary=${CARGO_TARGET_DIR:-target}/release/pmed
+fi
+
+version=$("$binary" --version)
+name=${version/ /-}-$(rustc --print host-tuple)
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+stage=$scratch/stage/$name
+mkdir -p "$stage"/{docker,scripts} "$scratch/unpacked" dist
+
+cp "$binary" "$stage/pmed"
+cp -R README.md docs examples "$stage"
+cp -R docker/compose.yaml docker/kubernetes "$stage/docker"
+cp scripts/backup.sh "$stage/scripts"
+scripts/notices.sh "$stage/licences"
+# The LGPL asks that users be able to link a GMP of their own, which takes our source.
+tar -czf "$stage/licences/source/pmed.tar.gz" --owner=0 --group=0 \
+    Cargo.{lock,toml} Makefile backend crates docker/Dockerfile* examples frontend migrations scripts static
+tar -czf "$scratch/$name.tar.gz" --owner=0 --group=0 -C "$scratch/stage" "$name"
+
+tar -xzf "$scratch/$name.tar.gz" -C "$scratch/unpacked"
+try() { (cd "$scratch/unpacked/$name" && env -i ./pmed try examples/paper.{pathway,reports}.json --json "$@"); }
+encrypted=$(try)
+[[ $encrypted == *'"treatment"'* && $encrypted == "$(try --engine clear)" ]] || {
+    echo "dist: the archive's pmed gave a wrong answer" >&2
+    exit 1
+}
+
+mv "$scratch/$name.tar.gz" dist/
+(cd dist && { sha256sum "$name.tar.gz" 2>/dev/null || shasum -a 256 "$name.tar.gz"; } >"$name.tar.gz.sha256")
+echo "dist/$name.tar.gz"
