@@ -19,6 +19,18 @@ pub(crate) fn settle_order(
     let days = |order| dates.iter().filter_map(move |(_, it)| Some(it.stamp(order)?.date));
     let most = ORDERS.map(|order| days(order).count()).into_iter().max().unwrap_or(0);
     let mut orders: Vec<_> = ORDERS.into_iter().filter(|&it| days(it).count() == most).collect();
+    // One slip, such as 03/13 after 11/03 and 12/03, must not scatter a run of days over the year.
+    if let [only @ (DateOrder::DayFirst | DateOrder::MonthFirst)] = orders[..] {
+        let both = dates.iter().filter_map(|(_, it)| it.stamp(ORDERS[0]).zip(it.stamp(ORDERS[1])));
+        let both: Vec<[NaiveDate; 2]> = both.map(|(day, month)| [day.date, month.date]).collect();
+        let span = |order: usize| {
+            let days = both.iter().map(|pair| pair[order]);
+            days.clone().max().zip(days.min()).map_or(0, |(last, first)| (last - first).num_days())
+        };
+        if 2 * both.len() > most && 10 * span(1 - only as usize) < span(only as usize) {
+            orders = ORDERS[..2].to_vec();
+        }
+    }
     let is_split = |orders: &[DateOrder], written: &Written| {
         orders.iter().any(|&order| written.stamp(order) != written.stamp(orders[0]))
     };

@@ -8,7 +8,8 @@ use pmed_model::Number;
 use super::{Ledger, MOST_FAULTS_A_DAY, Series};
 use crate::account::{Day, Fault, Reading};
 use crate::catalogue::{Unit, same_unit};
-use crate::words::{excerpt, quote};
+use crate::vocabulary::lists::SECOND_BEST;
+use crate::words::{among, excerpt, quote, words};
 use crate::{Choice, FileReadings, Meaning, Note, NoteKind, Question, Scale, unit_label};
 
 impl Ledger<'_> {
@@ -62,12 +63,19 @@ impl Ledger<'_> {
             let is_better =
                 |other: &Series| other.measurement == series.measurement && !other.second_best;
             if series.second_best && used.iter().any(|(other, _)| is_better(other)) {
-                let text = format!(
-                    "{}, since the file has the readings themselves",
-                    quote(&series.column)
-                );
+                let text =
+                    format!("{}, since the file has a better column for it", quote(&series.column));
                 self.note(NoteKind::Skipped, text);
                 continue;
+            }
+            if words(&series.column).iter().any(|word| among(SECOND_BEST, word))
+                && series.second_best
+            {
+                let label = &self.vocabulary.form.measurements[series.measurement].label;
+                self.note(
+                    NoteKind::Assumed,
+                    format!("{} stands for {label}", quote(&series.column)),
+                );
             }
             let mut numbers = numbers.remove(id).unwrap_or_default();
             numbers.sort_unstable();

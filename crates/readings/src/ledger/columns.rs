@@ -33,10 +33,9 @@ impl Ledger<'_> {
         self.list(name, self.vocabulary.meaning(target.as_ref()), example);
         let Some(Target::Doubtful(candidates)) = target else { return target };
         let choice = |meaning| Choice::Column { name: name.into(), meaning };
-        let options = candidates.iter().map(|&at| {
-            let measurement = &self.vocabulary.form.measurements[at];
-            (measurement.label.clone(), choice(Meaning::Measurement(measurement.id.clone())))
-        });
+        let all = Meaning::all(self.vocabulary.form).into_iter();
+        let options = all.filter(|(meaning, _)| candidates.contains(meaning));
+        let options = options.map(|(meaning, label)| (label.to_owned(), choice(meaning)));
         let options =
             options.chain([("Something else: leave it out".into(), choice(Meaning::Ignore))]);
         self.ask(Question {

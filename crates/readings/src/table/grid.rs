@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::io::{Read, Seek};
+use std::ops::Range;
 
 use calamine::{DataRef, ExcelDateTime, Reader, SheetType, SheetVisible, Xlsx};
 use csv::StringRecord;
@@ -183,4 +184,13 @@ pub(super) fn transposed(lines: &[Line]) -> Option<Vec<Line>> {
     let columns = (0..width)
         .map(|at| Line { number: 0, cells: lines.iter().map(|it| it.cell(at)).collect() });
     Some(columns.filter(|line| line.filled().next().is_some()).collect())
+}
+
+/// The part of each line that is in `range`.
+pub(super) fn columns(lines: &[Line], range: Range<usize>) -> Vec<Line> {
+    let parts = lines.iter().map(|line| Line {
+        number: line.number,
+        cells: line.cells.iter().take(range.end).skip(range.start).collect(),
+    });
+    parts.filter(|line| line.filled().next().is_some()).collect()
 }

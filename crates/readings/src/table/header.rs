@@ -4,7 +4,7 @@ use super::grid::Line;
 use super::sections::Section;
 use super::vendors::Vendor;
 use crate::cell::{TICKS, split_pressure};
-use crate::vocabulary::lists::{GENERIC, NOT_READINGS};
+use crate::vocabulary::lists::{GENERIC, NOT_READINGS, WEATHER};
 use crate::vocabulary::{Heading, Vocabulary};
 use crate::words::{among, excerpt, key, words};
 
@@ -60,8 +60,36 @@ impl<'a> Header<'a> {
         self.glucose.iter().find(|(column, _)| *column == at).map(|&(_, kind)| kind)
     }
 
-    /// What the column holds, if it is something that the pathway asks for.
-    pub(super) fn recognise(&self, at: usize) -> Option<Heading> {
+    /// What each column holds, if it is something that the pathway asks for.
+    pub(super) fn recognise_all(&self) -> Vec<Option<Heading>> {
+        let found: Vec<_> = (0..self.names.len()).map(|at| self.recognise(at)).collect();
+        let checked = found.iter().enumerate().map(|(at, heading)| {
+            let heading = heading.clone()?;
+            let is_in_doubt = self.is_in_unknown_group(at, &found) || self.may_be_the_airs(at);
+            let target =
+                if is_in_doubt { self.vocabulary.doubt(heading.target) } else { heading.target };
+            Some(Heading { target, ..heading })
+        });
+        checked.collect()
+    }
+
+    /// Columns repeated under "Morning" and "Evening" go together. Under "Mum" and "Dad" they do not.
+    fn is_in_unknown_group(&self, at: usize, found: &[Option<Heading>]) -> bool {
+        let main = |at| self.section.header.map_or("", |line| line.cell(at));
+        let group_of = |at| group(self.section.above, at, main(at));
+        let target = |at: usize| found[at].as_ref().map(|heading| &heading.target);
+        let is_known =
+            || self.vocabulary.heading(&format!("{} {}", group_of(at), main(at))).is_some();
+        let is_repeat = |other| target(other) == target(at) && group_of(other) != group_of(at);
+        !group_of(at).is_empty() && (0..found.len()).any(is_repeat) && !is_known()
+    }
+
+    fn may_be_the_airs(&self, at: usize) -> bool {
+        self.is_called(at, "temp temperature temperatur temperatura temperatuur")
+            && self.names.iter().flat_map(|name| words(name)).any(|word| among(WEATHER, &word))
+    }
+
+    fn recognise(&self, at: usize) -> Option<Heading> {
         let Section { above, header, below, rows, .. } = *self.section;
         let [upper, main, lower] = [above, header, below].map(|it| it.map_or("", |it| it.cell(at)));
         if self.reading_type(at).is_some() {

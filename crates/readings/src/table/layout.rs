@@ -4,12 +4,12 @@ use super::header::Header;
 use super::sections::Section;
 use super::timing::Timing;
 use super::vendors::Vendor;
-use crate::Meaning;
 use crate::amount::Amount;
 use crate::ledger::Ledger;
 use crate::vocabulary::Heading;
-use crate::vocabulary::lists::{FINDINGS, KIND, NOTES, PATIENT, UNIT, VALUE};
-use crate::words::{among, words};
+use crate::vocabulary::lists::{DISQUALIFYING, FINDINGS, KIND, NOTES, PATIENT, UNIT, VALUE};
+use crate::words::{among, quote, words};
+use crate::{Meaning, NoteKind};
 
 pub(super) struct Layout {
     pub(super) names: Vec<String>,
@@ -23,6 +23,8 @@ pub(super) struct Layout {
     pub(super) patients: Vec<usize>,
     pub(super) status: Option<usize>,
     pub(super) notes: Vec<usize>,
+    /// Columns such as "Deleted", in which a tick puts the row in doubt.
+    pub(super) flags: Vec<usize>,
 }
 
 pub(super) struct ValueColumn {
@@ -47,7 +49,7 @@ impl Layout {
         let header = Header::new(section, ledger.vocabulary);
         let (names, choices) = (&header.names, ledger.choices);
         let all = || 0..names.len();
-        let found: Vec<Option<Heading>> = all().map(|at| header.recognise(at)).collect();
+        let found = header.recognise_all();
         let timing = Timing::of(section, names, |at| found[at].is_some(), choices);
         let chosen = |at: usize| choices.meaning_of(&names[at]);
         let others =
@@ -55,6 +57,15 @@ impl Layout {
         let called = |list| others().filter(|&at| header.is_called(at, list)).collect::<Vec<_>>();
         let has_units = |at: &usize| words(&names[*at]).iter().any(|word| among(UNIT, word));
         let units: Vec<usize> = others().filter(has_units).collect();
+        if let Some(at) =
+            called("offset timeoffset utcoffset timezoneoffset").first().filter(|_| !timing.in_utc)
+        {
+            let text = format!(
+                "{} was not applied: times with no zone were taken as local",
+                quote(&names[*at])
+            );
+            ledger.note(NoteKind::Warning, text);
+        }
         let mut findings = called(FINDINGS);
         findings.extend(all().filter(|&at| chosen(at) == Some(&Meaning::Findings)));
         let mut layout = Self {
@@ -67,6 +78,7 @@ impl Layout {
             patients: called(PATIENT),
             status: called("status").first().copied(),
             notes: called(NOTES),
+            flags: called(DISQUALIFYING),
             timing,
         };
         for (at, found) in found.into_iter().enumerate() {
@@ -77,9 +89,13 @@ impl Layout {
             } else if !layout.describes_rows(at) && !units.contains(&at) {
                 let target = ledger.settle(&names[at], found.clone().map(|it| it.target), example);
                 let Some(target) = target else { continue };
-                let found = found.filter(|found| found.target == target);
-                let heading =
-                    found.unwrap_or_else(|| Heading { unit: header.unit(at), ..target.into() });
+                let heading = match found {
+                    Some(found) if found.target == target => found,
+                    other => Heading {
+                        unit: other.and_then(|it| it.unit).or_else(|| header.unit(at)),
+                        ..target.into()
+                    },
+                };
                 let unit_at = unit_column(&header, at, &heading, &units);
                 layout.values.push(ValueColumn {
                     at,

@@ -6,6 +6,7 @@ mod kinds;
 mod layout;
 mod patients;
 mod rows;
+mod screening;
 mod sections;
 mod timing;
 mod vendors;
@@ -16,11 +17,11 @@ use pmed_model::InputError;
 
 use self::grid::Line;
 use self::layout::Layout;
-use self::sections::{is_data, sections};
-use crate::NoteKind;
+use self::sections::{Section, is_data, sections};
 use crate::ledger::Ledger;
 use crate::vocabulary::Vocabulary;
 use crate::words::quote;
+use crate::{NoteKind, limits};
 
 /// Where two fit equally, the later wins.
 const SEPARATORS: [char; 5] = [' ', '|', ',', ';', '\t'];
@@ -82,8 +83,33 @@ fn read_lines(lines: &[Line], has_commas: bool, ledger: &mut Ledger) -> Result<b
         with_data.map(|it| it.score).max().unwrap_or(0)
     };
     let turned = grid::transposed(lines).filter(|turned| score(lines) == 0 && score(turned) > 0);
-    let mut found = false;
-    for section in sections(turned.as_deref().unwrap_or(lines), vocabulary) {
+    let lines = turned.as_deref().unwrap_or(lines);
+    let has_commas = has_commas && turned.is_none();
+    let starts = sections(lines, vocabulary).first().map(Section::table_starts).unwrap_or_default();
+    let mut tables = 0;
+    if starts.len() < 2 {
+        tables = read_sections(lines, has_commas, ledger)?;
+    } else {
+        let ends = starts.iter().skip(1).copied().chain([limits::TABLE_COLUMNS]);
+        for (&start, end) in starts.iter().zip(ends) {
+            tables += read_sections(&grid::columns(lines, start..end), false, ledger)?;
+        }
+    }
+    if tables > 1 {
+        ledger
+            .note(NoteKind::Assumed, format!("The {tables} tables are all about the same person"));
+    }
+    Ok(tables > 0)
+}
+
+/// Reads the tables that stand one under the other, and counts those with readings.
+fn read_sections(
+    lines: &[Line],
+    has_commas: bool,
+    ledger: &mut Ledger,
+) -> Result<usize, InputError> {
+    let mut tables = 0;
+    for section in sections(lines, ledger.vocabulary) {
         if section.rows.is_empty() {
             ledger.note(NoteKind::Skipped, "A header with no rows under it".into());
             continue;
@@ -97,9 +123,9 @@ fn read_lines(lines: &[Line], has_commas: bool, ledger: &mut Ledger) -> Result<b
             ledger.note(NoteKind::Warning, text.into());
         } else if layout.has_readings() {
             layout.timing.ask_if_in_doubt(&section, &layout.names, ledger);
-            rows::read(&section, &layout, has_commas && turned.is_none(), ledger)?;
-            found = true;
+            rows::read(&section, &layout, has_commas, ledger)?;
+            tables += 1;
         }
     }
-    Ok(found)
+    Ok(tables)
 }

@@ -11,8 +11,7 @@ use crate::amount::Amount;
 use crate::cell::{Cell, Gathered, TOO_HIGH, TOO_LOW};
 use crate::dates::{Stamp, Written, parse_time, settle_order};
 use crate::ledger::{Ledger, Row};
-use crate::vocabulary::lists::TOTALS;
-use crate::words::{among, key, quote, words};
+use crate::words::{among, key, quote};
 use crate::{DateOrder, DecimalMark, NoteKind};
 
 struct Rows<'a> {
@@ -99,7 +98,7 @@ impl Rows<'_> {
             cells.push(Cell { text: line.cell(long.value), column, heading, unit });
         }
         let has_number = cells.iter().any(|cell| cell.text.contains(|c: char| c.is_numeric()));
-        if let Some(reason) = self.reason_to_skip(line, date) {
+        if let Some(reason) = layout.reason_to_skip(line, date) {
             has_number.then(|| ledger.tally(NoteKind::Skipped, reason.into()));
             return Ok(());
         }
@@ -107,9 +106,8 @@ impl Rows<'_> {
             has_number.then(|| ledger.fault(None, line.number, &why_no_date(date)));
             return Ok(());
         };
-        if self.is_shifted(line) {
-            let problem = "a comma seems to have split a number in two; put such numbers in quotes, or use a point";
-            ledger.fault(Some(stamp.date), line.number, problem);
+        if let Some(doubt) = has_number.then(|| layout.doubt(line, self.comma_width)).flatten() {
+            ledger.fault(Some(stamp.date), line.number, &doubt);
             return Ok(());
         }
         let mut gathered = Gathered::new(stamp.date, line.number, self.mark);
@@ -138,8 +136,12 @@ impl Rows<'_> {
         ledger: &mut Ledger,
     ) -> Option<Stamp> {
         let timing = &self.layout.timing;
-        let time = timing.time.and_then(|at| parse_time(line.cell(at)));
-        if matches!(date, "" | "\"" | "''") && time.is_some() && self.last.is_some() {
+        // A diary may give the date on a row of its own, and then only times in that column.
+        let lone_time =
+            written.is_none().then_some(date).filter(|it| it.contains(':')).and_then(parse_time);
+        let time = timing.time_of(line).or(lone_time);
+        let has_no_date = lone_time.is_some() || matches!(date, "" | "\"" | "''");
+        if has_no_date && time.is_some() && self.last.is_some() {
             ledger.tally(
                 NoteKind::Assumed,
                 "Rows with a time and no date belong to the date above".into(),
@@ -155,46 +157,6 @@ impl Rows<'_> {
             in_utc: stamp.in_utc || timing.in_utc,
             ..stamp
         }))
-    }
-
-    fn reason_to_skip(&self, line: &Line, date: &str) -> Option<&'static str> {
-        let layout = self.layout;
-        let first = line.cells.iter().position(|cell| !cell.is_empty()).unwrap_or(0);
-        let leads_readings = layout.value_positions().all(|at| first < at)
-            && !layout.notes.contains(&first)
-            && layout.long.as_ref().is_none_or(|long| !long.kinds.contains(&first));
-        let labels = [date, if leads_readings { line.cell(first) } else { "" }];
-        let mut labels = labels.into_iter().chain(layout.timing.time.map(|at| line.cell(at)));
-        let is_total = |label: &str| {
-            label.starts_with(char::is_alphabetic)
-                && words(label).first().is_some_and(|it| among(TOTALS, it))
-        };
-        if labels.any(is_total) {
-            Some("Rows of totals or averages")
-        } else if date.starts_with('#') && date.contains(|c: char| c.is_ascii_digit()) {
-            Some("Rows that start with #")
-        } else {
-            let withdrawn =
-                layout.status.is_some_and(|at| crate::fhir::is_withdrawn(line.cell(at)));
-            withdrawn.then_some("Rows marked cancelled or entered-in-error")
-        }
-    }
-
-    /// Whether an unquoted decimal comma has pushed the row's cells to the right.
-    fn is_shifted(&self, line: &Line) -> bool {
-        let layout = self.layout;
-        let (Some(width), Some(last)) = (self.comma_width, layout.value_positions().max()) else {
-            return false;
-        };
-        let is_digits = |at: usize| Amount::fills(line.cell(at));
-        let is_for_text = |at: usize| layout.findings.contains(&at) || layout.notes.contains(&at);
-        let is_fraction = |at: usize| {
-            is_digits(at) && line.cell(at).len() <= 2 && !line.cell(at - 1).contains('.')
-        };
-        let spills = (width..line.cells.len()).any(|at| !line.cell(at).is_empty());
-        let only_text_spills = is_for_text(width.saturating_sub(1)) && !is_digits(last + 1);
-        (spills && !only_text_spills && (is_digits(last + 1) || is_digits(width)))
-            || (is_digits(last) && is_for_text(last + 1) && is_fraction(last + 1))
     }
 
     fn sensor_limit(&self, text: &str, ledger: &mut Ledger) -> Option<String> {

@@ -23,6 +23,15 @@ pub(super) struct Section<'a> {
     pub(super) score: usize,
 }
 
+impl Section<'_> {
+    /// The first column of each of the tables that stand side by side, each with its own "Date".
+    pub(super) fn table_starts(&self) -> Vec<usize> {
+        let keys: Vec<String> = self.header.iter().flat_map(|line| &line.cells).map(key).collect();
+        let first = keys.iter().find(|key| !key.is_empty()).filter(|key| among(DATE, key));
+        (0..keys.len()).filter(|&at| Some(&keys[at]) == first).collect()
+    }
+}
+
 fn is_number(cell: &str) -> bool {
     Amount::fills(cell) || (cell.contains('/') && split_pressure(cell).is_some())
 }

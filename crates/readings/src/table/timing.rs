@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use chrono::NaiveTime;
+
 use super::grid::Line;
 use super::sections::Section;
 use crate::dates::{Written, parse_time};
@@ -84,6 +86,12 @@ impl Timing {
     pub(super) fn meaning(&self, at: usize) -> Option<Meaning> {
         let time = (self.time == Some(at)).then_some(Meaning::Time);
         self.date.contains(&at).then_some(Meaning::Date).or(time)
+    }
+
+    pub(super) fn time_of(&self, line: &Line) -> Option<NaiveTime> {
+        let at = self.time?;
+        let half = Some(line.cell(at + 1)).filter(|next| among("am pm", &key(next)));
+        parse_time(&format!("{} {}", line.cell(at), half.unwrap_or_default()))
     }
 
     pub(super) fn date_text<'a>(&self, line: &'a Line) -> Cow<'a, str> {

@@ -1,6 +1,6 @@
 //! Reading a heading such as "Morning blood sugar (mg/dL)".
 
-use super::lists::{CIRCUMSTANCES, HARMLESS, PRESSURE, PRESSURE_WORDS, SECOND_BEST};
+use super::lists::{CIRCUMSTANCES, HARMLESS, PRESSURE, PRESSURE_WORDS, SECOND_BEST, SHAKY_NAMES};
 use super::{Heading, Target, Vocabulary, is_loinc};
 use crate::catalogue::{Unit, same_unit};
 use crate::words::{among, fold, key, words};
@@ -78,7 +78,10 @@ impl Vocabulary<'_> {
     pub(crate) fn takes_unit(&self, target: &Target, unit: &str) -> bool {
         let takes = |&at: &usize| self.scales[at].convert(1.into(), unit).is_some();
         match target {
-            Target::Measurements(all) | Target::Doubtful(all) => all.iter().any(takes),
+            Target::Measurements(all) => all.iter().any(takes),
+            Target::Doubtful(all) => {
+                all.iter().filter_map(|it| self.target(it)).any(|it| self.takes_unit(&it, unit))
+            }
             Target::Pressure => self.pressure_parts().iter().flatten().any(takes),
             Target::Finding(_) => false,
         }
@@ -103,8 +106,8 @@ impl Vocabulary<'_> {
             let others: Vec<&str> =
                 words[..run.start].iter().chain(&words[run.end..]).map(String::as_str).collect();
             let target = self.by_name(&name, &others)?;
-            // In Portuguese, so is "dia".
-            let second_best = name == "dia" || others.iter().any(|word| among(SECOND_BEST, word));
+            let second_best =
+                among(SHAKY_NAMES, &name) || others.iter().any(|word| among(SECOND_BEST, word));
             Some(Heading { target, unit: None, second_best })
         })
     }

@@ -31,7 +31,7 @@ pub(super) const CIRCUMSTANCES: &str = "fasting before after pre post postprandi
     voor na czczo";
 
 /// With one of these, a column counts only if the file has no other for the measurement.
-pub(super) const SECOND_BEST: &str = "average avg mean resting rest mittelwert durchschnitt \
+pub(crate) const SECOND_BEST: &str = "average avg mean resting rest mittelwert durchschnitt \
     moyenne moyen media promedio gemiddelde gemiddeld srednia";
 
 /// Above a group of columns, these say that the numbers are not the patient's readings.
@@ -55,7 +55,7 @@ pub(crate) const BIRTH: &str = "birth birthdate birthday born dob geburtsdatum g
     nacimiento nascimento nascita geboortedatum urodzenia рождения";
 
 /// In a date column's heading: a date that serves only if there is no better one.
-pub(crate) const OTHER_DATES: &str = "end stop created creation export exported generated printed \
+pub(crate) const OTHER_DATES: &str = "end stop create created creation export exported generated printed \
     updated update modified issued reported uploaded synced entered next utc ende fin erstellt";
 
 /// Headings of the column that says what a long table's row is.
@@ -97,3 +97,15 @@ pub(crate) const YES: &str = "yes y true 1 10 x present positive mild moderate s
 
 pub(crate) const NO: &str = "no n false 0 00 none absent negative notpresent nil na nein keine \
     falsch non faux aucun nao falso ninguno nessuno nee geen onwaar nie brak nej nei ei ne nem нет οχι";
+
+/// Names that often mean something else: the Portuguese day, an ECG's PR interval, sugar eaten.
+pub(super) const SHAKY_NAMES: &str = "dia pr sugar zucker suiker azucar cukier";
+
+/// Beside such a column, a bare "Temperature" may be the air's.
+pub(crate) const WEATHER: &str =
+    "weather humidity wind wetter luftfeuchtigkeit meteo humidite humedad";
+
+/// As a whole cell, or as the heading of a ticked one: the row may not be a patient's own reading.
+pub(crate) const DISQUALIFYING: &str = "control controlsolution controltest qc kontrolllosung \
+    funktionskontrolle urine urin orina csf average dailyaverage weeklyaverage monthlyaverage \
+    mittelwert durchschnitt moyenne deleted isdeleted invalid void error geloscht ungultig guest gast";

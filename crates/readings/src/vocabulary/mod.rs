@@ -15,8 +15,8 @@ pub(crate) enum Target {
     Measurements(Vec<usize>),
     Pressure,
     Finding(usize),
-    /// One of these measurements, or none: the user has to say.
-    Doubtful(Vec<usize>),
+    /// One of these, or none: the user has to say.
+    Doubtful(Vec<Meaning>),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -121,9 +121,18 @@ impl<'a> Vocabulary<'a> {
         if related.is_empty() {
             None
         } else if plain.is_empty() || clash || (has_circumstance && plain != related) {
-            Some(Target::Doubtful(related))
+            let meaning = |at| self.meaning(Some(&Target::Measurements(vec![at])));
+            Some(Target::Doubtful(related.into_iter().map(meaning).collect()))
         } else {
             Some(Target::Measurements(plain))
+        }
+    }
+
+    /// The same, but for the user to confirm.
+    pub(crate) fn doubt(&self, target: Target) -> Target {
+        match target {
+            Target::Doubtful(_) => target,
+            _ => Target::Doubtful(vec![self.meaning(Some(&target))]),
         }
     }
 

@@ -9,4 +9,5 @@ mod questions;
 mod samples;
 mod support;
 mod tables;
+mod traps;
 mod workbooks;
