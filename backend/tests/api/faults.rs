@@ -4,10 +4,11 @@ use std::collections::BTreeSet;
 use std::time::Duration;
 
 use chrono::TimeDelta;
-use pmed_client::api::{Code, QueryStatus, Terms};
+use pmed_client::NewAccount;
+use pmed_client::api::{Code, QueryStatus, Role, Terms};
 
 use crate::support::eventually;
-use crate::world::{Care, Mode, World, refused};
+use crate::world::{Care, Mode, World, paper, refused};
 
 /// A query that has reached the CSP and waits there.
 async fn held(world: &World, care: &Care) -> uuid::Uuid {
@@ -94,11 +95,37 @@ async fn a_certificate_is_checked_again_when_the_job_starts_and_ends() {
     world.admin.renew(renewed.certificate.number, Terms::for_days(1, 1)).await.unwrap();
     world.gate.set(Mode::Open);
     renewed.answered(running).await;
+}
 
-    let running = held(&world, &expiring).await;
-    sqlx::query("delete from accounts where role = 'hospital'").execute(&world.pool).await.unwrap();
+#[tokio::test]
+async fn deleting_an_account_ends_the_queries_that_depend_on_it() {
+    const PASSWORD: &str = "correct horse battery";
+    let world = World::new().await;
+    let sign_up = async |name: &str, role| {
+        let (username, name, password) = (name.into(), name.into(), PASSWORD.into());
+        world.client.sign_up(&NewAccount { username, name, role, password }).await.unwrap().0
+    };
+    let hospital = sign_up("clinic", Role::Hospital).await;
+    world.admin.approve_hospital(hospital.account().id).await.unwrap();
+    let model = world.publish(&hospital, &paper()).await;
+    let patient = sign_up("leaver", Role::Patient).await;
+    let leaving = world.care_of(&hospital, model, patient, 1).await;
+    let staying = world.care_for(&hospital, model, 2).await;
+    world.work();
+
+    held(&world, &leaving).await;
+    leaving.patient.delete_account(PASSWORD).await.unwrap();
+    let is_dropped = async || (world.count("graphile_worker.jobs").await == 0).then_some(());
+    eventually("the worker to drop the query", is_dropped).await;
+    assert_eq!(world.count("queries").await, 0);
+
     world.gate.set(Mode::Open);
-    assert!(refused(expiring.wait(running).await, Code::ServiceEnded).contains("deleted"));
+    let past = staying.answered(staying.queued().await).await.id;
+    let running = held(&world, &staying).await;
+    hospital.delete_account(PASSWORD).await.unwrap();
+    world.gate.set(Mode::Open);
+    assert!(refused(staying.wait(running).await, Code::ServiceEnded).contains("deleted"));
+    staying.answered(past).await;
 }
 
 #[tokio::test]

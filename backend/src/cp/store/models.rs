@@ -84,7 +84,8 @@ impl Store {
         new: &NewVersion,
     ) -> Result<Option<PublishedModel>> {
         require_approved(hospital)?;
-        let stored: Option<(Uuid, i32, String, bool, Option<Vec<u8>>)> = sqlx::query_as(
+        type Row = (Uuid, i32, String, bool, Option<Vec<u8>>);
+        let stored: Option<Row> = sqlx::query_as(
             "select hospital, version, kind, retired, (
                  select request_digest from model_versions
                  where model = m.id and idempotency_key = $2)

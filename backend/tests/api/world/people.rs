@@ -102,6 +102,16 @@ impl World {
         quota: u32,
     ) -> Care {
         let patient = self.account(Role::Patient, "Patient").await;
+        self.care_of(hospital, model, patient, quota).await
+    }
+
+    pub(crate) async fn care_of(
+        &self,
+        hospital: &Session,
+        model: ModelVersion,
+        patient: Session,
+        quota: u32,
+    ) -> Care {
         let certificate = self.certify(hospital, model, &patient, Terms::for_days(3, quota)).await;
         let form = patient.open_form(certificate.number).await.unwrap();
         Care { hospital: hospital.clone(), model, patient, certificate, form }
