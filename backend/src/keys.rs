@@ -185,11 +185,13 @@ fn read_json<T: DeserializeOwned>(path: &Path, format: &str, whose: &str) -> Res
     ensure!(metadata.is_file() && metadata.len() <= MAX_BYTES, not_a_key());
     check_private(path, &metadata)?;
     let bytes = Zeroizing::new(fs::read(path).map_err(unreadable)?);
+    // A key handed over as text may have been saved by an editor that adds a byte-order mark.
+    let bytes = bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&bytes);
     let is_right_format =
-        serde_json::from_slice(&bytes).is_ok_and(|file: Header| file.format == format);
+        serde_json::from_slice(bytes).is_ok_and(|file: Header| file.format == format);
     ensure!(is_right_format, not_a_key());
     // The parser's own message could quote a secret.
-    Ok(serde_json::from_slice(&bytes).map_err(|_| refusal(path, "it is damaged"))?)
+    Ok(serde_json::from_slice(bytes).map_err(|_| refusal(path, "it is damaged"))?)
 }
 
 /// Refuses a file of secrets to which other users have access.

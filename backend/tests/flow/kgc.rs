@@ -27,6 +27,10 @@ fn the_ceremony_writes_private_files_and_never_overwrites_one() {
         assert!(printed.lines().any(|line| line.contains(file) && line.contains(holder)));
     }
 
+    let marked = ["\u{FEFF}".into(), fs::read_to_string(dir.join("cp.key")).unwrap()].concat();
+    fs::write(dir.join("cp.key"), marked).unwrap();
+    assert_eq!(Ceremony::load(&dir, ShortKeys::Allow).unwrap().cp.system(), ceremony.cp.system());
+
     // Two files have been handed over. The last must not end up beside another system's.
     let kept = fs::read(dir.join("kgc.key")).unwrap();
     fs::remove_file(dir.join("cp.key")).unwrap();
