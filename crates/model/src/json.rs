@@ -51,11 +51,19 @@ pub fn parse_json<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, InputError> {
         InputError::Syntax(match error.inner() {
             inner if !inner.is_data() => not_json(inner),
             inner if error.path().iter().len() == 0 => inner.to_string(),
-            inner => format!("{}: {inner}", error.path()),
+            inner => format!("{}: {}", error.path(), plain_words(inner)),
         })
     })?;
     parser.end().map_err(|error| InputError::Syntax(not_json(&error)))?;
     Ok(value)
+}
+
+/// Serde's message, without the names of Rust's types.
+fn plain_words(error: &serde_json::Error) -> String {
+    let whole = ["usize", "u16", "u32"].into_iter().fold(error.to_string(), |message, name| {
+        message.replace(&format!("expected {name} at"), "expected a whole number, 0 or more, at")
+    });
+    whole.replace("unknown variant `", "unknown value `")
 }
 
 /// Reads an object and refuses a repeated key, where serde would silently keep the last.

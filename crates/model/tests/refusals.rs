@@ -27,6 +27,7 @@ fn a_broken_pathway_is_refused_by_name() {
         ("/start", json!("q6"), "(q6): the start cannot be final"),
         ("/max_states", json!(65), "limit of 64"),
         ("/max_states", json!(2), "no path leads"),
+        ("/max_visits", json!(2.5), "expected a whole number"),
         ("/max_visits", json!(0), "max_visits is 0"),
         ("/states/2/id", json!("q1"), "\"q1\" is used twice"),
         ("/states/1/when/0", json!({ "rnages": {} }), "unknown field `rnages`"),
