@@ -1,5 +1,6 @@
 //! `pmed bench`: this machine against the paper and against the floor.
 
+mod chart;
 mod floor;
 mod machine;
 mod paillier;
@@ -11,7 +12,9 @@ mod rig;
 mod table;
 mod workloads;
 
-use anyhow::Result;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
 use clap::ValueEnum;
 use pmed_crypto::PublicParams;
 
@@ -35,6 +38,9 @@ pub(super) struct Args {
     /// Print the figures as JSON
     #[arg(long)]
     json: bool,
+    /// Also draw the main figures, as SVG
+    #[arg(long, value_name = "FILE")]
+    chart: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -96,7 +102,13 @@ pub(super) async fn run(args: Args) -> Result<()> {
             terminal::print(section.text)?;
         }
     }
-    if args.json { terminal::print_json(&report) } else { Ok(()) }
+    if args.json {
+        terminal::print_json(&report)?;
+    }
+    args.chart.map_or(Ok(()), |path| {
+        std::fs::write(&path, chart::svg(&report))
+            .with_context(|| format!("cannot write {}", path.display()))
+    })
 }
 
 async fn measure(part: Part, rig: &Rig, args: &Args) -> Result<Section> {
