@@ -13,7 +13,7 @@ use std::time::Duration;
 use anyhow::Result;
 use axum::Router;
 
-pub(crate) use self::connections::Caps;
+pub(crate) use self::connections::{Caps, subscriber};
 pub(crate) use self::listener::Listener;
 pub(crate) use self::monitor::Monitor;
 pub(crate) use self::shutdown::Shutdown;

@@ -112,7 +112,7 @@ mod tests {
 
     #[tokio::test]
     async fn a_panic_is_a_problem_that_does_not_quote_it() {
-        let fail = get(async || assert!("secret".is_empty(), "secret"));
+        let fail = get(async |method: Method| assert_eq!(method, "secret"));
         let mut routes = with_problems(Router::new().route("/", fail));
         let response = routes.call(Request::new(Body::empty())).await.unwrap();
         assert_eq!(response.status(), 500);

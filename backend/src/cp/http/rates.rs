@@ -13,6 +13,7 @@ use uuid::Uuid;
 
 use crate::cp::Limits;
 use crate::cp::error::{Error, Result};
+use crate::server::subscriber;
 
 const CALLS_BETWEEN_TIDYING: u32 = 4_096;
 
@@ -70,9 +71,5 @@ pub(super) fn address(request: &Parts, trusted_proxies: usize) -> IpAddr {
         hop.parse().or_else(|_| hop.parse().map(|socket: SocketAddr| socket.ip())).ok()
     });
     let peer = request.extensions.get().map(|ConnectInfo::<SocketAddr>(peer)| peer.ip());
-    match forwarded.or(peer).unwrap_or(Ipv6Addr::UNSPECIFIED.into()).to_canonical() {
-        // One subscriber has a whole /64.
-        IpAddr::V6(address) => Ipv6Addr::from_bits(address.to_bits() >> 64 << 64).into(),
-        address => address,
-    }
+    subscriber(forwarded.or(peer).unwrap_or(Ipv6Addr::UNSPECIFIED.into()))
 }
