@@ -3,11 +3,11 @@
 pub mod child;
 pub mod cli;
 pub mod cp;
-pub mod postgres;
-pub mod web;
 pub mod csp;
 pub mod keys;
 pub mod link;
+pub mod postgres;
 mod problem;
 mod server;
 pub mod trial;
+pub mod web;

@@ -1,8 +1,8 @@
 //! A query on the garbled engine, in two HTTP rounds.
 
 use pmed_crypto::{PublicKey, SealedResult, Server};
-use pmed_engine::garbled::Garbler;
 use pmed_engine::conversion;
+use pmed_engine::garbled::Garbler;
 use pmed_protocol::{Program, Source};
 
 use super::messages::{self, Evaluated, Opened, Opening};

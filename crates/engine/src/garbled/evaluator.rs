@@ -158,7 +158,7 @@ impl Gates for HalfGates<'_> {
             return a;
         }
         let [garbler_half, evaluator_half] = self.tables.next();
-        let [[hash_a], [hash_b]] = self.hash.next([[a], [b]]);
+        let [[hash_a, hash_b]] = self.hash.next([[a], [b]]);
         hash_a ^ garbler_half.times(a.colour()) ^ hash_b ^ (evaluator_half ^ a).times(b.colour())
     }
 }

@@ -155,7 +155,7 @@ impl Gates for HalfGates<'_> {
             return a;
         }
         let delta = *self.delta;
-        let [[a0, a1], [b0, b1]] = self.hash.next([[a, a ^ delta], [b, b ^ delta]]);
+        let [[a0, b0], [a1, b1]] = self.hash.next([[a, a ^ delta], [b, b ^ delta]]);
         let garbler_half = a0 ^ a1 ^ delta.times(b.colour());
         let evaluator_half = b0 ^ b1 ^ a;
         self.tables.push([garbler_half.into(), evaluator_half.into()]);
