@@ -112,10 +112,15 @@ impl Ledger<'_> {
             return Some(chosen.clone());
         }
         let mut units = scale.rival_units(median);
-        if units.is_empty() {
-            return Some(own.clone());
+        let looks_like_own = units.is_empty();
+        if looks_like_own {
+            units = scale.units().split_off(1);
+            units.retain(|unit| self.captioned_units.contains(unit));
         }
-        let doubt = if scale.is_plausible(median) {
+        let Some(rival) = units.first() else { return Some(own.clone()) };
+        let doubt = if looks_like_own {
+            format!("may be in {}, which the file mentions", unit_label(rival))
+        } else if scale.is_plausible(median) {
             "would fit more than one".to_owned()
         } else {
             format!("is outside the plausible range of {}", scale.range_in(own))

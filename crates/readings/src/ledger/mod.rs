@@ -10,6 +10,7 @@ use chrono::{NaiveDate, NaiveTime};
 use pmed_model::{InputError, Number};
 
 use crate::account::Fault;
+use crate::catalogue::Unit;
 use crate::dates::Stamp;
 use crate::vocabulary::Vocabulary;
 use crate::{Choices, FileReadings, NoteKind, Question, limits};
@@ -37,6 +38,8 @@ pub(crate) struct Ledger<'a> {
     backwardness: isize,
     last_date: Option<NaiveDate>,
     has_utc: bool,
+    /// Units that a title or a footnote names, without saying for which column.
+    captioned_units: BTreeSet<&'static str>,
 }
 
 /// Values that share a meaning and a unit.
@@ -89,6 +92,7 @@ impl<'a> Ledger<'a> {
             backwardness: 0,
             last_date: None,
             has_utc: false,
+            captioned_units: BTreeSet::new(),
         }
     }
 
@@ -174,6 +178,15 @@ impl<'a> Ledger<'a> {
         if let Some(faults) = faults.filter(|faults| faults.len() < MOST_FAULTS_A_DAY) {
             faults.push(Fault::at(date, line, problem).text);
         }
+    }
+
+    /// Takes in a line of text that stands by itself in a table's file.
+    pub(crate) fn caption(&mut self, text: &str) {
+        let words = text.split(|c: char| c.is_whitespace() || "()[],;:.".contains(c));
+        // "in", "m" and "st" are more often words than units.
+        let long_enough = |word: &&str| word.len() > 2 || word.eq_ignore_ascii_case("lb");
+        let units = words.filter(long_enough).filter_map(Unit::find);
+        self.captioned_units.extend(units.map(|unit| unit.code));
     }
 
     pub(crate) fn note(&mut self, kind: NoteKind, text: String) {

@@ -77,6 +77,8 @@ fn separator(text: &str, vocabulary: &Vocabulary) -> char {
 /// Whether the lines hold a table with dates and something that the pathway asks for.
 fn read_lines(lines: &[Line], has_commas: bool, ledger: &mut Ledger) -> Result<bool, InputError> {
     let vocabulary = ledger.vocabulary;
+    let captions = lines.iter().filter(|line| line.filled().count() <= 2 && !is_data(line));
+    captions.flat_map(Line::filled).for_each(|text| ledger.caption(text));
     let score = |lines: &[Line]| {
         let sections = sections(lines, vocabulary);
         let with_data = sections.iter().filter(|it| it.rows.iter().any(is_data));

@@ -74,6 +74,17 @@ fn so_does_one_that_fits_two_units() {
 }
 
 #[test]
+fn so_does_another_unit_in_a_title_or_a_footnote() {
+    let table = "date,glucose\n2026-03-13,17\n";
+    for file in [format!("All values in mg/dL\n{table}"), format!("{table}Unit: (mg/dl).")] {
+        let (text, outcomes) = answers(&form(), file);
+        assert_says(text, "17 may be in mg/dL, which the file mentions");
+        assert_eq!(outcomes, ["03-13 glucose=0.9", "03-13 glucose=17"]);
+    }
+    assert_eq!(days(format!("All values in mmol/L\n{table}")), "03-13 glucose=17");
+}
+
+#[test]
 fn a_chosen_unit_does_not_override_a_stated_one() {
     let choice = Choice::Unit { measurement: "glucose".into(), unit: "mg/dL".into() };
     assert_eq!(
