@@ -51,16 +51,21 @@ impl Link {
         let attempt = garbler.attempt();
         same_attempt(attempt, transfer.attempt())?;
         progress(2, ROUNDS);
-        let send = |mut outbox: Outbox| async move {
-            outbox.frame(&state).await?;
-            Ok(blocking(move || garbler.garble(&program, &shares, &transfer, &mut outbox)).await?)
+        let result_key = result_key.clone();
+        let garble = move |mut outbox: Outbox| {
+            let garbled = garbler.garble(&program, &shares, &transfer, &mut outbox)?;
+            // Ends the request, so that the CSP finishes while the CP seals.
+            drop(outbox);
+            Ok((garbled.share.seal(&result_key, id, Server::Cp)?, garbled.and_gates))
         };
-        let (garbled, evaluated): (_, Evaluated) =
+        let send = |outbox: Outbox| async move {
+            outbox.frame(&state).await?;
+            blocking(move || garble(outbox)).await
+        };
+        let ((cp, and_gates), evaluated): (_, Evaluated) =
             self.exchange(messages::EVALUATE, meter, self.patience, send).await?;
         same_attempt(attempt, evaluated.attempt)?;
-        meter.stats.and_gates = garbled.and_gates;
-        let result_key = result_key.clone();
-        let cp = blocking(move || garbled.share.seal(&result_key, id, Server::Cp)).await?;
+        meter.stats.and_gates = and_gates;
         meter.end_phase("garble and evaluate");
         Ok(SealedResult { cp, csp: evaluated.share })
     }

@@ -26,7 +26,7 @@ use super::terminal;
 #[derive(clap::Args)]
 #[command(after_help = "Every timed answer is checked. Run it on an idle machine.")]
 pub(super) struct Args {
-    /// The parts to run, with commas between them. All of them take about ten minutes on two cores
+    /// The parts to run, with commas between them. All of them take about five minutes on two cores
     #[arg(long, value_name = "PARTS", value_delimiter = ',')]
     only: Vec<Part>,
     /// How often to repeat a short measurement. The median is reported

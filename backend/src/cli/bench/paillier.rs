@@ -17,23 +17,30 @@ use crate::keys::Ceremony;
 
 const BATCH: usize = 240;
 const LEAKAGE_TRIALS: usize = 100_000;
-/// SOCI's comparison and product, one at a time, as measured on the reference machine.
-const SOCI_SECONDS: [f64; 2] = [0.050, 0.098];
+/// With the seconds that SOCI takes for one on the reference machine.
+const PIECES: [(&str, Operation, f64); 2] =
+    [("Comparison", Operation::Comparison, 0.050), ("Product", Operation::Product, 0.098)];
 
+/// Cores that share a processor slow each other, so the same work costs more on all than on one.
 pub(super) fn pieces(key_bits: usize) -> Result<Section> {
     let Ceremony { cp, csp, .. } = Ceremony::run(key_bits)?;
     let each = |operation| {
         let servers = Servers { group: cp.group(), cp: cp.share(), csp: csp.share() };
-        anyhow::Ok(
-            time_batch(servers, operation, BATCH, processor_time)?.as_secs_f64() / BATCH as f64,
-        )
+        let batch = time_batch(servers, operation, BATCH, processor_time)?;
+        anyhow::Ok(batch.as_secs_f64() / BATCH as f64)
     };
-    let (comparison, product) = (each(Operation::Comparison)?, each(Operation::Product)?);
-    let rows = [("Comparison", comparison), ("Product", product)].into_iter().zip(SOCI_SECONDS);
-    let rows = rows.map(|((name, ours), soci)| [name.into(), time(ours), time(soci)]);
-    let rows = table([&format!("In a batch of {BATCH}"), "CPU each, both servers", "SOCI*"], rows);
+    let one_core = rayon::ThreadPoolBuilder::new().num_threads(1).build()?;
+    let (mut rows, mut figures) = (Vec::new(), Vec::new());
+    for (name, operation, soci) in PIECES {
+        let (alone, together) = (one_core.install(|| each(operation))?, each(operation)?);
+        rows.push([name.into(), time(alone), time(together), time(soci)]);
+        figures.push(json!({
+            "name": name, "batch": BATCH, "one_core_cpu_seconds": alone, "all_cores_cpu_seconds": together,
+        }));
+    }
+    let what = format!("Both servers' CPU for one of {BATCH}");
+    let rows = table([&what, "On one core", "On all", "SOCI*"], rows);
     let note = "\\* Another Paillier toolkit, unbatched, at 2048 bits; not measured in this run.\n";
-    let figures = json!({ "batch": BATCH, "comparison_cpu_seconds": comparison, "product_cpu_seconds": product });
     Section::new("The Paillier engine's pieces", &[rows, note.into()], figures)
 }
 

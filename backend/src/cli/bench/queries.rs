@@ -7,6 +7,7 @@ use super::paper;
 use super::rig::{Measured, Rig};
 use super::table::{Section, megabytes, or_dash, table, time};
 use super::workloads::{self, Workload};
+use crate::cli::show::count;
 
 /// Time and traffic, then what they are made of.
 pub(super) fn tables(measured: &[Measured]) -> Vec<String> {
@@ -70,7 +71,7 @@ pub(super) async fn grid(rig: &Rig, runs: usize) -> Result<Section> {
             )?;
             let mut published = None;
             for (days, figures) in (1..).zip(by_days) {
-                let name = format!("{paths} paths, {states} states, {days} days");
+                let name = format!("{paths} paths, {states} states, {}", count(days, "day"));
                 let workload = Workload {
                     name,
                     model: model.clone(),
