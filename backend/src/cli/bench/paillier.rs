@@ -21,7 +21,7 @@ const LEAKAGE_TRIALS: usize = 100_000;
 const PIECES: [(&str, Operation, f64); 2] =
     [("Comparison", Operation::Comparison, 0.050), ("Product", Operation::Product, 0.098)];
 
-/// Cores that share a processor slow each other, so the same work costs more on all than on one.
+/// On one core and on all, since cores that share a processor can slow each other.
 pub(super) fn pieces(key_bits: usize) -> Result<Section> {
     let Ceremony { cp, csp, .. } = Ceremony::run(key_bits)?;
     let each = |operation| {
