@@ -5,9 +5,9 @@ cd "$(dirname "$0")/.."
 
 cargo=(cargo clippy)
 if [[ ! -d $(rustc --print target-libdir --target wasm32-unknown-unknown) ]]; then
-    # Debian's toolchain builds the standard library from source, as in backend/build.rs.
+    # Debian's toolchain builds the standard library from source, as in backend/web/build.rs.
     cargo=(env RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 CARGO=/usr/bin/cargo
         /usr/bin/cargo-clippy clippy "-Zbuild-std=std,panic_abort")
 fi
-"${cargo[@]}" --locked --package pmed-frontend --package pmed-reader \
+"${cargo[@]}" --locked --profile web --package pmed-frontend --package pmed-reader \
     --target wasm32-unknown-unknown --target-dir "${CARGO_TARGET_DIR:-target}/web" -- -D warnings

@@ -27,6 +27,7 @@ struct Claims {
 
 impl Tokens {
     pub(super) fn new(key: &SymmetricKey) -> jsonwebtoken::errors::Result<Self> {
+        pmed_crypto::install_jwt_provider();
         let mut validation = Validation::new(Algorithm::HS256);
         // The library would read the system's clock rather than ours.
         validation.validate_exp = false;

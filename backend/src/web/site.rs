@@ -5,8 +5,7 @@ use std::path::PathBuf;
 
 use bytes::Bytes;
 use flate2::read::GzDecoder;
-
-include!(concat!(env!("OUT_DIR"), "/site.rs"));
+use pmed_web::{FILES, Packed, VERSION};
 
 #[derive(Clone)]
 pub(super) enum Site {
@@ -14,13 +13,6 @@ pub(super) enum Site {
     Embedded { version: &'static str, files: &'static [Packed] },
     /// For development: files are read on each request.
     Folder(PathBuf),
-}
-
-pub(super) struct Packed {
-    pub name: &'static str,
-    pub gzip: &'static [u8],
-    /// Browsers accept it only over HTTPS and on loopback.
-    pub brotli: &'static [u8],
 }
 
 pub(super) struct File {

@@ -9,7 +9,7 @@ fn embedded() -> Site {
     let files = [("index.html", "the page"), ("page.js", "the script")].map(|(name, text)| {
         let mut gzip = GzEncoder::new(Vec::new(), Compression::fast());
         gzip.write_all(text.as_bytes()).unwrap();
-        site::Packed { name, gzip: gzip.finish().unwrap().leak(), brotli: b"as brotli" }
+        pmed_web::Packed { name, gzip: gzip.finish().unwrap().leak(), brotli: b"as brotli" }
     });
     Site::Embedded { version: "v1", files: Vec::from(files).leak() }
 }

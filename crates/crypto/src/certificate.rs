@@ -8,7 +8,7 @@ use uuid::Uuid;
 use zeroize::Zeroizing;
 
 use crate::secret::Seed;
-use crate::{Bytes, Context, PublicKey};
+use crate::{Bytes, Context, PublicKey, install_jwt_provider};
 
 /// The JWT's `typ`, which is also the format's version.
 const TYPE: &str = "pmed-certificate-1+jwt";
@@ -63,6 +63,7 @@ impl KgcKey {
     }
 
     pub fn sign(&self, claims: &Claims) -> String {
+        install_jwt_provider();
         let mut header = Header::new(Algorithm::EdDSA);
         header.typ = Some(TYPE.into());
         let document = Zeroizing::new([PKCS8_PREFIX.as_slice(), &*self.0.0].concat());
@@ -100,6 +101,7 @@ impl KgcPublicKey {
     /// Checks the signature alone.
     pub fn verify_signature(&self, certificate: &str) -> Result<Claims, CertificateError> {
         self.verifying_key().ok_or(CertificateError::Forged)?;
+        install_jwt_provider();
         let mut validation = Validation::new(Algorithm::EdDSA);
         validation.validate_exp = false;
         validation.required_spec_claims.clear();
