@@ -18,9 +18,9 @@ run: ## Build and start the demo
 	@scripts/setup.sh run
 	cargo run --locked --profile $(PROFILE) --package pmed -- demo $(ARGS)
 
-build: ## Build target/release/pmed
+build: ## Build pmed and pmed-csp in target/release
 	@scripts/setup.sh build
-	cargo build --locked --release --package pmed
+	cargo build --locked --release --package pmed --package pmed-csp
 
 install: ## Put pmed on your PATH
 	@scripts/setup.sh run

@@ -1,12 +1,13 @@
 #!/usr/bin/env bash
 # Makes dist/pmed-VERSION-TARGET.tar.gz, then unpacks it elsewhere and runs a query from it.
 #
-#   scripts/dist.sh [BINARY]   with no argument, it builds the release binary
+#   scripts/dist.sh [BINARY]   with no argument, it builds the release binaries. pmed-csp
+#                              must be beside the pmed that is named.
 set -euo pipefail
 binary=${1:+$(realpath "$1")}
 cd "$(dirname "$0")/.."
 if [[ -z $binary ]]; then
-    env -u PMED_SKIP_WEB cargo build --locked --release --package pmed
+    env -u PMED_SKIP_WEB cargo build --locked --release --package pmed --package pmed-csp
     binary=${CARGO_TARGET_DIR:-target}/release/pmed
 fi
 
@@ -18,6 +19,7 @@ stage=$scratch/stage/$name
 mkdir -p "$stage"/{docker,scripts} "$scratch/unpacked" dist
 
 cp "$binary" "$stage/pmed"
+cp "$(dirname "$binary")/pmed-csp" "$stage"
 cp -R README.md docs examples "$stage"
 cp -R docker/compose.yaml docker/kubernetes "$stage/docker"
 cp scripts/backup.sh "$stage/scripts"
@@ -34,6 +36,7 @@ encrypted=$(try)
     echo "dist: the archive's pmed gave a wrong answer" >&2
     exit 1
 }
+env -i "$scratch/unpacked/$name/pmed-csp" --version >/dev/null
 
 mv "$scratch/$name.tar.gz" dist/
 (cd dist && { sha256sum "$name.tar.gz" 2>/dev/null || shasum -a 256 "$name.tar.gz"; } >"$name.tar.gz.sha256")

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Writes the licences of all that the binary embeds into a folder, with the source of the parts
+# Writes the licences of all that the binaries embed into a folder, with the source of the parts
 # that are under the LGPL. Run it after a build, which downloads them.
 set -euo pipefail
 shopt -s nullglob nocaseglob
@@ -14,12 +14,12 @@ list=$(crates -p pmed && crates -p pmed-frontend -p pmed-reader --target wasm32-
 list=$(sed -e 's/ (\*)$//' -e '/^[^|]* (/d' -e '/^$/d' <<<"$list" | sort -u)
 
 cat >"$out/NOTICE.txt" <<'END'
-pmed is built from the libraries below. Their licences are in crates/, or in their repositories
-where a package has no such file. The Inter font's is in Inter-OFL.txt. It also embeds parts of
-Rust's standard library (MIT OR Apache-2.0), and loads the system's OpenSSL 3 (Apache-2.0), which is
+pmed and pmed-csp are built from the libraries below. Their licences are in crates/, or in their repositories
+where a package has no such file. The Inter font's is in Inter-OFL.txt. They also embed parts of
+Rust's standard library (MIT OR Apache-2.0), and load the system's OpenSSL 3 (Apache-2.0), which is
 not included.
 
-pmed links GMP statically, through gmp-mpfr-sys and rug. All three are under the GNU Lesser General
+Both link GMP statically, through gmp-mpfr-sys and rug. All three are under the GNU Lesser General
 Public License, version 3 or later, and their source is in source/. To use a changed copy, name it
 under [patch.crates-io] in P-Med's Cargo.toml and run `make build`.
 

@@ -25,7 +25,7 @@ need() {
     "$@" >/dev/null 2>&1 || missing+=("$package")
 }
 
-# Looks where backend/src/postgres/installation.rs looks.
+# Looks where backend/local/src/postgres/installation.rs looks.
 has_postgres() {
     local bin
     for bin in "${PMED_POSTGRES_BIN:-}" /usr/lib/postgresql/*/bin /usr/pgsql-*/bin \

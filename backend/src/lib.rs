@@ -1,13 +1,11 @@
-//! The servers and the command line of P-Med.
+//! The command line of P-Med, and the servers that it runs.
 
-pub mod child;
 pub mod cli;
-pub mod cp;
-pub mod csp;
-pub mod keys;
-pub mod link;
-pub mod postgres;
-mod problem;
-mod server;
 pub mod trial;
 pub mod web;
+
+pub use pmed_cp as cp;
+pub use pmed_cp::link;
+pub use pmed_csp as csp;
+pub use pmed_local::{child, postgres};
+pub use pmed_server::keys;

@@ -11,13 +11,14 @@ use pmed_client::api::Engine;
 use pmed_client::sealing::{self, EncryptedModel, SealedResult};
 use pmed_crypto::{Claims, KgcKey, PublicParams, SecretKey};
 use pmed_model::{Answer, Input, Intake, Model};
+use pmed_server::{blocking, install_tls_provider};
 use tokio::net::TcpListener;
 use tokio_util::task::AbortOnDropHandle;
 use uuid::Uuid;
 
 use crate::csp;
 use crate::keys::{Ceremony, ServerKeys};
-use crate::link::{Converted, Job, Link, ModelRef, Progress, Stats, blocking};
+use crate::link::{Converted, Job, Link, ModelRef, Progress, Stats};
 
 pub struct Trial {
     params: PublicParams,
@@ -67,7 +68,7 @@ impl Trial {
 
     /// Uses a CSP that is already running.
     pub fn against(csp_url: &str, cp: ServerKeys, kgc: KgcKey) -> Result<Self> {
-        crate::cli::install_tls_provider();
+        install_tls_provider();
         let http = reqwest::Client::builder().no_proxy().tls_certs_only([]).build()?;
         let params = cp.system().paillier.clone();
         Ok(Self { params, kgc, link: Link::new(Arc::new(cp), csp_url, http), _csp: None })

@@ -18,13 +18,11 @@ mod trial;
 use std::process::ExitCode;
 
 use anyhow::Result;
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
+pub use pmed_server::install_tls_provider;
 
 use self::failure::bad_input;
 use self::portal::{account, admin, hospital, patient};
-
-/// Where the demo serves, and so where the other commands look first.
-const DEMO_PORT: u16 = 8080;
 
 const EXIT_CODES: &str = "\
 New here? `pmed demo` starts everything on this machine and says how to sign in.
@@ -71,26 +69,16 @@ enum Command {
     Serve(serve::Command),
 }
 
+/// Every command and flag.
+pub fn definition() -> clap::Command {
+    Cli::command()
+}
+
 /// Runs the command that the process's arguments name.
 pub fn run() -> ExitCode {
     let Cli { command } = Cli::parse();
-    install_tls_provider();
-    let outcome = tokio::runtime::Runtime::new().map_err(Into::into).and_then(|runtime| {
-        let outcome = runtime.block_on(dispatch(command));
-        // An abandoned computation must not keep an interrupted command from ending.
-        runtime.shutdown_background();
-        outcome
-    });
+    let outcome = pmed_server::block_on(dispatch(command));
     outcome.map_or_else(|error| failure::report(&error), |()| ExitCode::SUCCESS)
-}
-
-/// Chooses the cryptography behind every TLS connection of this process.
-pub fn install_tls_provider() {
-    #[expect(
-        deprecated,
-        reason = "ring lacks post-quantum key exchange, but needs no large C build"
-    )]
-    let _ = rustls::crypto::ring::default_provider().install_default();
 }
 
 async fn dispatch(command: Command) -> Result<()> {

@@ -8,11 +8,11 @@ use anyhow::{Context, Result};
 use pmed_client::api::Engine;
 use pmed_crypto::PublicParams;
 use pmed_model::{Answer, Input, Model};
+use pmed_server::blocking;
 use serde::Serialize;
 
 use super::{check, files, input, show, terminal};
 use crate::keys::{Ceremony, ShortKeys};
-use crate::link::blocking;
 use crate::trial::Trial;
 
 #[derive(clap::Args)]

@@ -15,7 +15,7 @@ fn embedded() -> Site {
 }
 
 async fn fetch(site: Site, path: &str, encodings: &str) -> reqwest::Response {
-    crate::cli::install_tls_provider();
+    pmed_server::install_tls_provider();
     let listener = tokio::net::TcpListener::bind("127.0.0.1:0").await.unwrap();
     let url = format!("http://{}{path}", listener.local_addr().unwrap());
     tokio::spawn(axum::serve(listener, serve(site)).into_future());

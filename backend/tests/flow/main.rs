@@ -8,6 +8,7 @@ mod certificates;
 mod demo;
 mod journey;
 mod kgc;
+mod layout;
 mod paillier;
 mod portals;
 mod postgres;

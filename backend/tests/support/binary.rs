@@ -5,8 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use pmed::child::{Signal, Tethered};
-
-use super::{PATIENCE, eventually, http};
+use pmed_testing::{PATIENCE, eventually, http};
 
 /// The binary, with none of the developer's own settings.
 pub(crate) fn pmed() -> Command {

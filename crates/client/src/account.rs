@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use pmed_api::{NewSecrets, Proof, Role, Secret, SignIn, SignUp, SignedIn, text};
 use pmed_crypto::vault::{
     Keyring, RecoveryCode, VaultKey, generate_passphrase, is_generated_passphrase,
 };
@@ -9,7 +10,6 @@ use pmed_crypto::{KgcKey, SecretKey};
 use reqwest::Method;
 use serde::{Deserialize, Serialize};
 
-use crate::api::{NewSecrets, Proof, Role, Secret, SignIn, SignUp, SignedIn, text};
 use crate::error::{ClientError, Result};
 use crate::{Client, Session};
 

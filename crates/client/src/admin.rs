@@ -1,14 +1,14 @@
 //! The KGC's work. Certificates are signed here, on the admin's device.
 
+use pmed_api::{
+    Account, AuditEntry, AuditFilter, Certificate, Code, KeyedRequest, NewCertificate, Problem,
+    Revocation, Status, Terms,
+};
 use pmed_crypto::Claims;
 use reqwest::Method;
 use uuid::Uuid;
 
 use crate::Session;
-use crate::api::{
-    Account, AuditEntry, AuditFilter, Certificate, Code, KeyedRequest, NewCertificate, Problem,
-    Revocation, Status, Terms,
-};
 use crate::error::{ClientError, Result};
 
 impl Session {

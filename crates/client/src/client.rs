@@ -1,9 +1,9 @@
 use std::sync::Arc;
 
+use pmed_api::System;
 use pmed_crypto::vault::Owner;
 use reqwest::Method;
 
-use crate::api::System;
 use crate::error::{ClientError, Result};
 use crate::http::{Call, Endpoint};
 

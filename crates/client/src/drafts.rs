@@ -1,6 +1,7 @@
 //! A hospital's unpublished work, sealed to itself.
 
 use chrono::{DateTime, Utc};
+use pmed_api::{DraftUpdate, ModelKind, ModelVersion, SealedDraft};
 use pmed_crypto::{Bytes, Context, SymmetricKey};
 use pmed_model::{Model, limits};
 use reqwest::Method;
@@ -8,7 +9,6 @@ use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
 use crate::Session;
-use crate::api::{DraftUpdate, ModelKind, ModelVersion, SealedDraft};
 use crate::error::Result;
 use crate::sealing::padding::{self, Text};
 
@@ -69,7 +69,7 @@ impl Session {
         Ok(Draft { id, revision, based_on, model: Model::from_json(&content)? })
     }
 
-    /// Fails with [`crate::api::Code::Stale`] if it was saved elsewhere since `draft.revision`.
+    /// Fails with [`pmed_api::Code::Stale`] if it was saved elsewhere since `draft.revision`.
     pub async fn save_draft(&self, draft: &Draft) -> Result<DraftSummary> {
         let Draft { id, revision: replaces, based_on, ref model } = *draft;
         let seal = |purpose, text: Text, least| -> Bytes {

@@ -1,7 +1,7 @@
+use pmed_api::{Code, Problem};
 use pmed_crypto::CryptoError;
 use pmed_model::InputError;
 
-use crate::api::{Code, Problem};
 use crate::sealing::SealingError;
 
 pub(crate) type Result<T> = std::result::Result<T, ClientError>;

@@ -2,15 +2,15 @@
 
 use std::time::Duration;
 
+use pmed_api::{
+    Approval, KeyedRequest, ModelVersion, Publication, PublishedModel, SealedSource,
+    ServiceRequest, Terms, text,
+};
 use pmed_model::Model;
 use reqwest::Method;
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
-use crate::api::{
-    Approval, KeyedRequest, ModelVersion, Publication, PublishedModel, SealedSource,
-    ServiceRequest, Terms, text,
-};
 use crate::error::Result;
 use crate::{Progress, Session, sealing};
 

@@ -3,13 +3,13 @@
 use std::error::Error;
 use std::time::Duration;
 
+use pmed_api::{IDEMPOTENCY_KEY, PREFIX, Problem};
 use reqwest::header::CONTENT_TYPE;
 use reqwest::{Method, RequestBuilder, StatusCode, Url};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use uuid::Uuid;
 
-use crate::api::{IDEMPOTENCY_KEY, PREFIX, Problem};
 use crate::error::{ClientError, Result};
 
 const TIMEOUT: Duration = Duration::from_secs(150);

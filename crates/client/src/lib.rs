@@ -1,11 +1,10 @@
-//! The API's types and each user's flows. The same code runs in the CLI and in the browser.
+//! Each user's flows. The same code runs in the CLI and in the browser.
 //!
 //! [`Client::connect`] pins a system; signing in gives a [`Session`], which has every flow.
 //! Passwords, plaintexts and secret keys stay on the device.
 
 mod account;
 mod admin;
-pub mod api;
 mod client;
 mod drafts;
 mod error;
@@ -23,6 +22,7 @@ pub use drafts::{Draft, DraftSummary};
 pub use error::ClientError;
 pub use hospital::OpenedModel;
 pub use patient::{OpenedForm, OpenedQuery};
+pub use pmed_api as api;
 pub use pmed_crypto::vault::generate_passphrase;
 pub use progress::Progress;
 pub use reqwest;

@@ -1,15 +1,15 @@
 //! Asking for a service, querying it and reading the answers.
 
+use pmed_api::{
+    Certificate, ModelVersion, NewRequest, Query, QueryFilter, QueryStatus, SealedForm,
+    SealedQuery, ServiceRequest, Submission, Wait,
+};
 use pmed_crypto::{Bytes, Context, CryptoError, SecretKey, SymmetricKey};
 use pmed_model::{Answer, Input, Intake};
 use reqwest::Method;
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
-use crate::api::{
-    Certificate, ModelVersion, NewRequest, Query, QueryFilter, QueryStatus, SealedForm,
-    SealedQuery, ServiceRequest, Submission, Wait,
-};
 use crate::error::{ClientError, Result};
 use crate::sealing::padding::{self, Text};
 use crate::{Progress, Session, sealing};
@@ -70,7 +70,7 @@ impl Session {
         Ok(OpenedForm { certificate, version, intake, token })
     }
 
-    /// Fails with [`crate::api::Code::Stale`] if a newer version has replaced the form.
+    /// Fails with [`pmed_api::Code::Stale`] if a newer version has replaced the form.
     pub async fn submit(
         &self,
         form: &OpenedForm,

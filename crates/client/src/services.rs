@@ -1,13 +1,13 @@
 //! What every role can see of services, requests and certificates.
 
+use pmed_api::{
+    Certificate, CertificateSearch, KeyedRequest, RequestFilter, RequestStatus, Service,
+    ServiceRequest,
+};
 use reqwest::Method;
 use uuid::Uuid;
 
 use crate::Session;
-use crate::api::{
-    Certificate, CertificateSearch, KeyedRequest, RequestFilter, RequestStatus, Service,
-    ServiceRequest,
-};
 use crate::error::Result;
 
 impl Session {

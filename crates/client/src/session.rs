@@ -1,6 +1,7 @@
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use chrono::{DateTime, TimeDelta, Utc};
+use pmed_api::{Access, Account, Code, Refresh};
 use pmed_crypto::PublicParams;
 use pmed_crypto::vault::{Keyring, Token, Vault, VaultKey};
 use reqwest::Method;
@@ -8,7 +9,6 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::Client;
-use crate::api::{Access, Account, Code, Refresh};
 use crate::error::Result;
 use crate::http::Call;
 

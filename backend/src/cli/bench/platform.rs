@@ -7,11 +7,11 @@ use anyhow::{Result, ensure};
 use futures_util::future::try_join_all;
 use pmed_client::api::{Role, Terms};
 use pmed_client::{Client, NewAccount, OpenedForm, Session, generate_passphrase};
+use pmed_local::daemon::Daemon;
 use pmed_model::{Answer, Input};
 use serde::Serialize;
 
 use super::machine::{self, Machine};
-use super::rig::Helper;
 use super::table::{Section, or_dash, quantile, table, time};
 use super::workloads;
 use crate::child::free_port;
@@ -41,26 +41,18 @@ type Patient = (Session, OpenedForm);
 pub(super) async fn section(key_bits: usize, runs: usize) -> Result<Section> {
     let workload = workloads::headline()?;
     let port = free_port()?.to_string();
-    let mut demo = Helper::start(tempfile::tempdir()?, |command| {
-        command.args([
-            "demo",
-            "--dir",
-            "demo",
-            "--port",
-            &port,
-            "--insecure-key-bits",
-            &key_bits.to_string(),
-        ]);
-        command.envs(
-            ["PMED_LIMIT_ADDRESS_RATE", "PMED_LIMIT_ACCOUNT_RATE"].map(|limit| (limit, "1000000")),
-        );
-    })?;
+    let dir = tempfile::tempdir()?;
+    let mut command = Daemon::command(std::env::current_exe()?, &[]);
+    command.current_dir(&dir).args(["demo", "--dir", "demo", "--port", &port]);
+    command.args(["--insecure-key-bits", &key_bits.to_string()]);
+    command.env("PMED_LIMIT_ADDRESS_RATE", "1000000").env("PMED_LIMIT_ACCOUNT_RATE", "1000000");
+    let mut demo = Daemon::spawn("demo", &mut command, &dir.path().join("log"))?;
     let url = format!("http://127.0.0.1:{port}");
     let http = http_client(&url.parse()?, None)?;
     let client =
         demo.wait_for(async || Client::connect(http.clone(), &url, None).await.ok()).await?;
     let sign_ins: SignIns =
-        serde_json::from_slice(&std::fs::read(demo.dir().join("demo/sign-ins.json"))?)?;
+        serde_json::from_slice(&std::fs::read(dir.path().join("demo/sign-ins.json"))?)?;
     let hospital = client.sign_in(&sign_ins.hospital.username, &sign_ins.hospital.password).await?;
     let admin = client.sign_in(&sign_ins.admin.username, &sign_ins.admin.password).await?;
     let model = hospital.publish("Benchmark", &workload.model, None, |_| ()).await?.id;
@@ -123,7 +115,7 @@ async fn crowd(
         let case = case.clone();
         let runtime = tokio::runtime::Handle::current();
         // A thread each, as each has a device of their own to encrypt on.
-        crate::link::blocking(move || {
+        pmed_server::blocking(move || {
             let timed = |_| {
                 let started = Instant::now();
                 let opened = runtime.block_on(session.run_query(&form, &case.0, |_| ()))?;

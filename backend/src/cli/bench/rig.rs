@@ -1,22 +1,21 @@
 //! A CSP in a process of its own, with this process as the CP, and what they take for a workload.
 
-use std::fs::File;
-use std::path::Path;
-use std::process::{Command, Stdio};
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, ensure};
 use pmed_client::api::Engine;
+use pmed_local::daemon::Daemon;
+use pmed_server::blocking;
 use serde::Serialize;
 use tempfile::TempDir;
 
 use super::floor::Floor;
 use super::machine;
 use super::workloads::Workload;
-use crate::child::{Signal, Tethered, free_port, log_tail};
+use crate::child::free_port;
 use crate::keys::{CSP_FILE, Ceremony};
-use crate::link::{Converted, blocking};
+use crate::link::Converted;
 use crate::trial::{Sealed, Trial};
 
 /// The run whose time is the median.
@@ -60,7 +59,9 @@ pub(super) struct Rig {
     pub(super) floor: Floor,
     key_bits: usize,
     trial: Trial,
-    csp: Helper,
+    csp: Daemon,
+    /// Last, so that it goes when the CSP has stopped.
+    _dir: TempDir,
 }
 
 impl Rig {
@@ -71,12 +72,12 @@ impl Rig {
         ceremony.csp.save(&dir.path().join(CSP_FILE))?;
         let arguments =
             ["serve", "csp", "--engine=paillier", "--allow-short-keys", "--keys", CSP_FILE];
-        let mut csp = Helper::start(dir, |command| {
-            command.args(arguments).args(["--listen", &address]);
-        })?;
+        let mut command = Daemon::command(std::env::current_exe()?, &[]);
+        command.current_dir(&dir).args(arguments).args(["--listen", &address]);
+        let mut csp = Daemon::spawn("CSP", &mut command, &dir.path().join("log"))?;
         let trial = Trial::against(&format!("http://{address}"), ceremony.cp, ceremony.kgc)?;
         csp.wait_for(async || trial.link().health().await.ok()).await?;
-        Ok(Self { floor, key_bits, trial, csp })
+        Ok(Self { floor, key_bits, trial, csp, _dir: dir })
     }
 
     pub(super) async fn publish(&self, workload: &Workload) -> Result<Published> {
@@ -145,43 +146,5 @@ impl Rig {
                 .push(self.measure(workload, &self.publish(workload).await?, engine, runs).await?);
         }
         Ok(measured)
-    }
-}
-
-/// Another `pmed`, in a folder that goes when it has stopped.
-pub(super) struct Helper {
-    process: Tethered,
-    dir: TempDir,
-}
-
-impl Helper {
-    const LOG: &str = "log";
-
-    pub(super) fn start(dir: TempDir, adjust: impl FnOnce(&mut Command)) -> Result<Self> {
-        let log = File::create(dir.path().join(Self::LOG))?;
-        let mut command = Command::new(std::env::current_exe()?);
-        command.current_dir(&dir).stdin(Stdio::null()).stdout(log.try_clone()?).stderr(log);
-        // The benchmark must never touch a deployment that the environment names.
-        for (name, _) in std::env::vars_os() {
-            if name == "DATABASE_URL" || name.to_string_lossy().starts_with("PMED_") {
-                command.env_remove(name);
-            }
-        }
-        adjust(&mut command);
-        Ok(Self { process: Tethered::spawn(&mut command, Signal::SIGTERM)?, dir })
-    }
-
-    pub(super) fn dir(&self) -> &Path {
-        self.dir.path()
-    }
-
-    pub(super) async fn wait_for<T>(&mut self, ready: impl AsyncFn() -> Option<T>) -> Result<T> {
-        while self.process.exited().is_none() {
-            if let Some(value) = ready().await {
-                return Ok(value);
-            }
-            tokio::time::sleep(Duration::from_millis(100)).await;
-        }
-        bail!("a server did not start:{}", log_tail(&self.dir().join(Self::LOG)))
     }
 }

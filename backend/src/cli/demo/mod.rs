@@ -13,6 +13,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use pmed_client::api::Engine;
+use pmed_server::flags::one_of;
 use sqlx::{Connection, PgConnection};
 use tokio::signal::unix::{SignalKind, signal};
 use tokio::task::spawn_blocking;
@@ -21,8 +22,8 @@ use self::folder::Folder;
 use self::port::Reserved;
 pub(super) use self::seed::SignIns;
 use self::servers::{Launcher, Server};
-use super::portal::one_of;
-use super::{DEMO_PORT, terminal};
+use super::portal::DEMO_PORT;
+use super::terminal;
 use crate::child::{free_port, log_tail};
 use crate::postgres::{Cluster, Durability};
 
@@ -112,8 +113,8 @@ impl Running {
         terminal::print(welcome(&sign_ins, &fingerprint, folder)?)?;
         loop {
             tokio::time::sleep(Duration::from_millis(500)).await;
-            cp.check()?;
-            csp.check()?;
+            cp.daemon.check()?;
+            csp.daemon.check()?;
             if let Some(cluster) = &mut self.cluster {
                 ensure!(cluster.is_running(), "Postgres stopped:{}", log_tail(&cluster.log_path()));
             }

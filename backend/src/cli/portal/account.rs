@@ -3,11 +3,12 @@
 use anyhow::{Context, Result};
 use pmed_client::api::{Account, AccountStatus, Role, text};
 use pmed_client::{Client, NewAccount, Session};
+use pmed_server::flags::one_of;
 use serde::Serialize;
 use serde_json::json;
 
 use super::connection::{Common, Connection};
-use super::output::{Output, one_of, word};
+use super::output::{Output, word};
 use super::secret::{NewPassword, Password, RecoveryCode};
 use crate::cli::terminal;
 

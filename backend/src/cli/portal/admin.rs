@@ -7,12 +7,13 @@ use pmed_client::Session;
 use pmed_client::api::{
     AuditFilter, Certificate, CertificateSearch, CertificateStatus, RequestStatus, Role, Status,
 };
+use pmed_server::flags::one_of;
 use uuid::Uuid;
 
 use super::account::hand_over;
 use super::connection::{Common, Connection};
 use super::listing::{REQUEST_STATUSES, party};
-use super::output::{Output, Page, one_of, short, word};
+use super::output::{Output, Page, short, word};
 use super::pick::{pick, pick_certificate, pick_request};
 use super::terms::{TermsArgs, describe};
 use crate::cli::terminal;

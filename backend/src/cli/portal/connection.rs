@@ -11,7 +11,10 @@ use reqwest::Url;
 
 use super::home::{Home, SignIn};
 use super::output::{Output, word};
-use crate::cli::{DEMO_PORT, bad_input, files, terminal};
+use crate::cli::{bad_input, files, terminal};
+
+/// Where the demo serves, and so where the other commands look first.
+pub(crate) const DEMO_PORT: u16 = 8080;
 
 /// The flags that all of these commands take.
 #[derive(clap::Args)]

@@ -8,11 +8,12 @@ use pmed_client::api::{
     CertificateSearch, ModelVersion, PublishedModel, RequestStatus, Role, ServiceRequest,
 };
 use pmed_model::Model;
+use pmed_server::flags::one_of;
 
 use super::connection::{Common, Connection};
 use super::drafts;
 use super::listing::{REQUEST_STATUSES, party};
-use super::output::{follow, one_of, short};
+use super::output::{follow, short};
 use super::pick::{pick, pick_request};
 use super::terms::{TermsArgs, describe};
 use crate::cli::{bad_input, files, terminal};

@@ -15,5 +15,4 @@ mod query;
 mod secret;
 mod terms;
 
-pub(super) use self::connection::{http_client, is_loopback, trusting};
-pub(super) use self::output::one_of;
+pub(super) use self::connection::{DEMO_PORT, http_client, is_loopback, trusting};

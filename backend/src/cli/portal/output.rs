@@ -5,11 +5,9 @@ use std::io::Write;
 
 use anyhow::Result;
 use chrono::{DateTime, Local, Utc};
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use indicatif::ProgressBar;
 use pmed_client::Progress;
 use serde::Serialize;
-use serde::de::DeserializeOwned;
 use uuid::Uuid;
 
 use crate::cli::terminal;
@@ -96,15 +94,6 @@ pub(super) fn table<R: Row>(rows: &[R]) -> Result<String> {
 pub(super) fn word(value: &impl Serialize) -> String {
     let name = serde_json::to_value(value).unwrap_or_default();
     name.as_str().unwrap_or_default().replace('_', "-")
-}
-
-/// Parses a flag's value as [`word`] spells it.
-pub(crate) fn one_of<T>(words: &'static [&'static str]) -> impl TypedValueParser<Value = T>
-where
-    T: DeserializeOwned + Clone + Send + Sync + 'static,
-{
-    PossibleValuesParser::new(words)
-        .try_map(|word| serde_json::from_value(word.replace('-', "_").into()))
 }
 
 /// Enough of an id to name it in a command.

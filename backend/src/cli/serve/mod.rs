@@ -1,20 +1,17 @@
 //! `pmed serve`: one role of a deployment.
 
-mod flags;
 mod platform;
 
 use anyhow::Result;
 use clap::Subcommand;
-use pmed_client::api::Engine;
+use pmed_server::flags::{self, Common, Public};
+use pmed_server::keys::Role;
+use pmed_server::{Monitor, Service, Shutdown};
 
-use self::flags::{Common, Public};
 use self::platform::Platform;
-use crate::keys::Role;
-use crate::server::{Monitor, Service, Shutdown};
-use crate::{csp, web};
+use crate::web;
 
 const CP_ADDRESS: &str = "127.0.0.1:8080";
-const CSP_ADDRESS: &str = "127.0.0.1:8081";
 
 #[derive(Subcommand)]
 pub(super) enum Command {
@@ -22,8 +19,7 @@ pub(super) enum Command {
     #[command(mut_arg("listen", |listen| listen.default_value(CP_ADDRESS)))]
     Cp(CpArgs),
     /// The second server, which another organisation runs. It needs only its key file
-    #[command(mut_arg("listen", |listen| listen.default_value(CSP_ADDRESS)))]
-    Csp(CspArgs),
+    Csp(pmed_csp::Args),
     /// One more worker for the CP: it takes queries from the database and computes with the CSP
     Worker(WorkerArgs),
 }
@@ -48,14 +44,6 @@ pub(super) struct CpArgs {
 }
 
 #[derive(clap::Args)]
-pub(super) struct CspArgs {
-    #[command(flatten)]
-    common: Common,
-    #[command(flatten)]
-    public: Public,
-}
-
-#[derive(clap::Args)]
 pub(super) struct WorkerArgs {
     #[command(flatten)]
     common: Common,
@@ -64,28 +52,23 @@ pub(super) struct WorkerArgs {
 }
 
 pub(super) async fn run(command: Command) -> Result<()> {
-    let shutdown = Shutdown::on_signals()?;
-    let starting = async {
-        match command {
-            Command::Cp(args) => start_cp(args, &shutdown).await,
-            Command::Csp(args) => start_csp(args, &shutdown).await,
-            Command::Worker(args) => start_worker(args, &shutdown).await,
+    match command {
+        Command::Cp(args) => run_platform(async |shutdown| start_cp(args, shutdown).await).await,
+        Command::Csp(args) => pmed_csp::serve(args).await,
+        Command::Worker(args) => {
+            run_platform(async |shutdown| start_worker(args, shutdown).await).await
         }
-    };
-    let (service, platform) = tokio::select! {
-        started = starting => started?,
-        () = shutdown.asked() => return Ok(()),
-    };
-    let work = async {
-        match platform {
-            Some(platform) => platform.run(&shutdown).await,
-            None => Ok(()),
-        }
-    };
-    service.run(&shutdown, work).await
+    }
 }
 
-type Started = (Service, Option<platform::Running>);
+type Started = (Service, platform::Running);
+
+async fn run_platform(start: impl AsyncFnOnce(&Shutdown) -> Result<Started>) -> Result<()> {
+    let shutdown = Shutdown::on_signals()?;
+    let Some(started) = shutdown.unless_asked(start(&shutdown)).await else { return Ok(()) };
+    let (service, platform) = started?;
+    service.run(&shutdown, platform.run(&shutdown)).await
+}
 
 async fn start_cp(args: CpArgs, shutdown: &Shutdown) -> Result<Started> {
     let CpArgs { no_worker, trusted_proxies, demo, common, public, platform } = args;
@@ -95,11 +78,12 @@ async fn start_cp(args: CpArgs, shutdown: &Shutdown) -> Result<Started> {
     let listener = public.bind(trusted_proxies > 0).await?;
     let settings = crate::cp::Settings { demo, trusted_proxies, ..platform.settings(&common) };
     let running = platform.start(keys, link, settings, !no_worker).await?;
-    let monitor = Monitor::new("cp", shutdown, Some(running.parts()), |registry| {
+    let monitor = Monitor::new("cp", shutdown, Some(running.dependencies()), |registry| {
+        running.cp.register_metrics(registry);
         listener.register_metrics(registry);
     });
     let public = Some((listener, running.cp.router().merge(web::router())));
-    Ok((Service { monitor, public, metrics, drain: common.drain() }, Some(running)))
+    Ok((Service { monitor, public, metrics, drain: common.drain() }, running))
 }
 
 async fn start_worker(args: WorkerArgs, shutdown: &Shutdown) -> Result<Started> {
@@ -108,18 +92,8 @@ async fn start_worker(args: WorkerArgs, shutdown: &Shutdown) -> Result<Started> 
     let link = platform.link(&keys)?;
     let metrics = common.metrics().await?;
     let running = platform.start(keys, link, platform.settings(&common), true).await?;
-    let monitor = Monitor::new("worker", shutdown, Some(running.parts()), |_| {});
-    Ok((Service { monitor, public: None, metrics, drain: common.drain() }, Some(running)))
-}
-
-async fn start_csp(args: CspArgs, shutdown: &Shutdown) -> Result<Started> {
-    let CspArgs { common, public } = args;
-    let keys = common.start(Role::Csp)?;
-    let metrics = common.metrics().await?;
-    let listener = public.bind(false).await?;
-    let monitor =
-        Monitor::new("csp", shutdown, None, |registry| listener.register_metrics(registry));
-    let options = csp::Options { paillier: common.engine == Engine::Paillier };
-    let public = Some((listener, csp::router(keys, options)));
-    Ok((Service { monitor, public, metrics, drain: common.drain() }, None))
+    let monitor = Monitor::new("worker", shutdown, Some(running.dependencies()), |registry| {
+        running.cp.register_metrics(registry);
+    });
+    Ok((Service { monitor, public: None, metrics, drain: common.drain() }, running))
 }

@@ -6,16 +6,16 @@ use std::time::Duration;
 
 use anyhow::Result;
 use pmed_client::api::Engine;
+use pmed_server::flags::{Common, count, seconds, switch};
+use pmed_server::{Dependencies, Shutdown};
 use reqwest::Url;
 use sqlx::postgres::{PgConnectOptions, PgSslMode};
 
-use super::flags::{Common, count, seconds, switch};
 use crate::cli::bad_input;
 use crate::cli::portal::{is_loopback, trusting};
 use crate::cp::{self, Cp, Limits, Settings};
 use crate::keys::ServerKeys;
 use crate::link::Link;
-use crate::server::Shutdown;
 
 /// Below the time for which a CSP keeps an idle connection, so that none closes as it is reused.
 const KEEP_IDLE: Duration = Duration::from_secs(10);
@@ -117,19 +117,18 @@ impl Platform {
         let pool = cp::connect(&self.database_url, self.database_connections).await?;
         cp::migrate(&pool).await?;
         tokio::spawn(greet_csp(link.clone(), settings.engine));
-        Ok(Running { cp: Cp::start(pool, keys, link.clone(), settings).await?, link, is_worker })
+        Ok(Running { cp: Cp::start(pool, keys, link, settings).await?, is_worker })
     }
 }
 
 pub(super) struct Running {
     pub(super) cp: Cp,
-    link: Link,
     is_worker: bool,
 }
 
 impl Running {
-    pub(super) fn parts(&self) -> (Cp, Link) {
-        (self.cp.clone(), self.link.clone())
+    pub(super) fn dependencies(&self) -> Arc<dyn Dependencies> {
+        Arc::new(self.cp.clone())
     }
 
     /// Returns once a shutdown was asked for and the worker, if there is one, has drained.

@@ -82,14 +82,19 @@ async fn make(folder: &Path) {
         .unwrap();
 }
 
+#[derive(sqlx::FromRow)]
+struct Signed {
+    number: Uuid,
+    token: String,
+}
+
 /// Has every certificate and sign-in last 80 years, which the API does not allow.
 async fn prolong(site: &Site) {
     let expires = Utc::now().trunc_subsecs(0) + TimeDelta::days(80 * 365);
     let kgc = load_kgc(&site.path(KGC_FILE)).unwrap();
     let db = &mut PgConnection::connect(&site.database).await.unwrap();
     let all = sqlx::query_as("select number, token from certificates").fetch_all(&mut *db);
-    let all: Vec<(Uuid, String)> = all.await.unwrap();
-    for (number, token) in all {
+    for Signed { number, token } in all.await.unwrap() {
         let token = kgc.sign(&Claims { expires, ..kgc.public().verify_signature(&token).unwrap() });
         let update = sqlx::query("update certificates set token = $2 where number = $1");
         update.bind(number).bind(token).execute(&mut *db).await.unwrap();

@@ -1,35 +1,15 @@
+use pmed_api::sealed::{Cards, EncryptedModel, FormGrant, SealingError};
 use pmed_crypto::{
-    Bytes, Ciphertext, Context, CryptoError, Encryptor, Packed, PublicKey, PublicParams, SecretKey,
-    SymmetricKey,
+    Context, CryptoError, Encryptor, Packed, PublicKey, PublicParams, SecretKey, SymmetricKey,
 };
-use pmed_model::{InputError, Intake, Model, ModelShape};
-use serde::{Deserialize, Serialize};
+use pmed_model::{Intake, Model, ModelShape};
 use uuid::Uuid;
 use zeroize::Zeroizing;
 
+use super::cards;
 use super::padding::{self, Text};
-use super::{Cards, SealingError};
 
 const LEAST_PADDED_BYTES: usize = 4096;
-
-/// A pathway or a pattern as the CP receives it.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct EncryptedModel {
-    pub shape: ModelShape,
-    /// Bounds, weights and card keys, or a pattern's bases, under the hospital's PCTD key.
-    pub numbers: Packed,
-    pub cards: Cards,
-    /// What certified patients are told. See [`grant_form`].
-    pub form: Bytes,
-    /// The hospital's own editable copy.
-    pub source: Bytes,
-}
-
-/// The key of a model's form, encrypted to a certificate's key. It serves for every version.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(transparent)]
-pub struct FormGrant(pub Ciphertext);
 
 /// Checks and encrypts a model. `progress` hears how many ciphertexts are done, of how many.
 pub fn seal_model(
@@ -42,7 +22,7 @@ pub fn seal_model(
     let (shape, slots, cards) = match model {
         Model::Pathway(pathway) => {
             let checked = pathway.checked()?;
-            let (cards, keys) = Cards::seal(&checked);
+            let (cards, keys) = cards::seal(&checked);
             (ModelShape::Pathway(checked.shape().clone()), checked.slots(&keys), cards)
         }
         Model::Pattern(pattern) => {
@@ -61,22 +41,6 @@ pub fn seal_model(
         shape,
         cards,
     })
-}
-
-impl EncryptedModel {
-    /// Checks all that a server can check of a model that came from outside.
-    pub fn check(&self, params: &PublicParams) -> Result<(), SealingError> {
-        self.shape.check()?;
-        let cards = match &self.shape {
-            ModelShape::Pathway(shape) => shape.cards(),
-            ModelShape::Pattern(_) => 0,
-        };
-        if self.cards.0.len() != cards {
-            let message = format!("the shape needs {cards} cards, not {}", self.cards.0.len());
-            return Err(InputError::Value(message).into());
-        }
-        Ok(self.numbers.check(params, &self.shape.widths())?)
-    }
 }
 
 /// Opens the hospital's own copy.
@@ -105,13 +69,6 @@ pub fn open_form(
     let key = result_key.decrypt_keyword(params, &grant.0)?;
     let key = key.as_slice().try_into().map_err(|_| CryptoError::Undecryptable)?;
     Ok(padding::open(&SymmetricKey::from_bytes(key), &form_context(id), form)?)
-}
-
-impl FormGrant {
-    /// Range-checks a grant that came from outside.
-    pub fn check(&self, params: &PublicParams) -> Result<(), SealingError> {
-        Ok(self.0.check(params)?)
-    }
 }
 
 fn form_key(hospital: &SecretKey, id: Uuid) -> SymmetricKey {

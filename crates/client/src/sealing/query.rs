@@ -1,19 +1,10 @@
+use pmed_api::sealed::{Cards, EncryptedQuery, SealingError};
 use pmed_crypto::{CryptoError, Encryptor, Packed, PublicParams, SealedResult, SecretKey};
-use pmed_model::{Answer, Input, Intake, ModelShape, QueryShape};
-use serde::{Deserialize, Serialize};
+use pmed_model::{Answer, Input, Intake};
 use uuid::Uuid;
 use zeroize::Zeroizing;
 
-use super::{Cards, SealingError};
-
-/// Reports or a DNA sample as the CP receives them.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct EncryptedQuery {
-    pub shape: QueryShape,
-    /// Under the patient's PCTD key.
-    pub numbers: Packed,
-}
+use super::cards::read_plan;
 
 /// Checks and encrypts an input. `progress` hears how many ciphertexts are done, of how many.
 pub fn seal_query(
@@ -30,13 +21,6 @@ pub fn seal_query(
         shape,
         numbers: Packed::encrypt(&encryptor, &slots, &widths, &mut progress)?,
     })
-}
-
-impl EncryptedQuery {
-    /// Checks all that a server can check of a query that came from outside.
-    pub fn check(&self, params: &PublicParams, model: &ModelShape) -> Result<(), SealingError> {
-        Ok(self.numbers.check(params, &model.query_widths(self.shape)?)?)
-    }
 }
 
 /// Joins the two servers' shares and puts the answer into words.
@@ -57,7 +41,7 @@ pub fn read_answer(rows: &[Vec<u128>], cards: &Cards) -> Result<Answer, SealingE
             Ok(Answer::Gene((row[0] as usize).checked_sub(1).into()))
         }
         [plans @ .., keys] if !plans.is_empty() && keys.len() == cards.0.len() => {
-            let plans = plans.iter().filter_map(|row| cards.plan(row, keys).transpose());
+            let plans = plans.iter().filter_map(|row| read_plan(cards, row, keys).transpose());
             Ok(Answer::Plans { plans: plans.collect::<Result<_, _>>()? })
         }
         _ => Err(CryptoError::Malformed("the result").into()),

@@ -13,7 +13,7 @@ macro_rules! keys {
     ($first:tt, $second:tt) => {
         use std::mem::transmute;
 
-        use super::{BATCH, ROUND_CONSTANTS};
+        use crate::garbled::aes_ni::{BATCH, ROUND_CONSTANTS};
         use crate::garbled::block::Block;
 
         /// A block for each half of a gate.

@@ -12,8 +12,9 @@ use super::base_ot::{self, Invitation, Point, Seeds};
 use super::block::Block;
 use super::hash::GateHash;
 use super::ot_extension::{self, Labels};
+use super::outputs;
 use super::prg::Prg;
-use super::{CHUNK_BYTES, TABLE_BYTES, outputs};
+use super::tables::{CHUNK_BYTES, TABLE_BYTES};
 use crate::EngineError;
 use crate::conversion::Shares;
 

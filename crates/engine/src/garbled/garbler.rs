@@ -9,10 +9,12 @@ use zeroize::Zeroizing;
 
 use super::base_ot::{Invitation, Receiver};
 use super::block::Block;
+use super::evaluator::Transfer;
 use super::hash::GateHash;
 use super::ot_extension::{self, Labels};
+use super::outputs;
 use super::prg::Prg;
-use super::{CHUNK_BYTES, TABLE_BYTES, Transfer, outputs};
+use super::tables::{CHUNK_BYTES, TABLE_BYTES};
 use crate::EngineError;
 use crate::conversion::Shares;
 

@@ -15,12 +15,8 @@ mod hash;
 mod ot_extension;
 mod outputs;
 mod prg;
+mod tables;
 
 pub use base_ot::Invitation;
 pub use evaluator::{Evaluator, Offer, Transfer};
 pub use garbler::{Garbled, Garbler, garble_independent_gates};
-
-/// Tables are written and read in pieces of this many bytes.
-const CHUNK_BYTES: usize = 1 << 16;
-/// An AND gate's table: two half gates.
-const TABLE_BYTES: usize = 32;

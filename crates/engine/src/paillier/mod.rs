@@ -9,6 +9,7 @@
 
 mod cipher;
 mod in_process;
+mod limits;
 mod measure;
 mod messages;
 mod operations;
@@ -24,16 +25,10 @@ mod subprotocols;
 mod tests;
 
 pub use in_process::Servers;
+pub use limits::MAX_STEPS;
 pub use measure::{Leakage, Operation, leakage, time_batch};
 pub use messages::{Answers, Parcel, Round};
 pub use recording::{Recording, Value};
 pub use responder::{Allowance, Batch, Responder};
 pub use run::Run;
 pub use schedule::Schedule;
-
-/// The most steps that a query may take, and so the most that the CSP does for one request. A step
-/// is a number that the CSP encrypts, or takes its share of.
-pub const MAX_STEPS: usize = 60_000;
-
-/// The most parcels in one batch.
-const MAX_BATCH: usize = 256;

@@ -6,8 +6,8 @@ use pmed_crypto::server::Group;
 use pmed_crypto::{Ciphertext, CryptoError};
 use pmed_protocol::Source;
 
-use super::MAX_STEPS;
 use super::cipher::Cipher;
+use super::limits::MAX_STEPS;
 use super::pieces::Piece;
 
 /// Recording stops here, so that a query far past the limit is refused quickly and in little

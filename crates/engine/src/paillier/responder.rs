@@ -7,9 +7,9 @@ use rug::Integer;
 use uuid::Uuid;
 use zeroize::Zeroizing;
 
+use super::limits::{MAX_BATCH, MAX_STEPS};
 use super::messages::{Answers, Parcel, Round};
 use super::pieces::{Outcome, Piece, capacity, key_bits, take_field};
-use super::{MAX_BATCH, MAX_STEPS};
 use crate::EngineError;
 use crate::conversion::on_all_cores;
 

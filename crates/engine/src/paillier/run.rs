@@ -11,12 +11,13 @@ use uuid::Uuid;
 use zeroize::Zeroizing;
 
 use super::cipher::Cipher;
+use super::limits::MAX_BATCH;
 use super::messages::{Answers, Parcel, Round};
 use super::packing::{self, Draft, Item, Stored};
 use super::pieces::{Contents, Kept, Piece, key_bits};
 use super::recording::{Origin, Term, Value};
 use super::responder::result_share;
-use super::{MAX_BATCH, Schedule};
+use super::schedule::Schedule;
 use crate::EngineError;
 use crate::conversion::on_all_cores;
 

@@ -3,9 +3,10 @@
 use pmed_model::{InputError, QueryShape};
 use pmed_protocol::Program;
 
+use super::limits::MAX_STEPS;
+use super::operations;
 use super::pieces::Piece;
 use super::recording::{Origin, Recording, Value, Wire};
-use super::{MAX_STEPS, operations};
 
 /// What happens in one round.
 #[derive(Default)]

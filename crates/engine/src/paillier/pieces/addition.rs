@@ -5,7 +5,7 @@
 
 use rug::Integer;
 
-use super::{Contents, Kept};
+use super::common::{Contents, Kept};
 use crate::paillier::cipher::Cipher;
 use crate::paillier::random;
 

@@ -8,7 +8,7 @@
 use pmed_crypto::server::Group;
 use rug::Integer;
 
-use super::{Contents, Kept, key_bits};
+use super::common::{Contents, Kept, key_bits};
 use crate::paillier::cipher::Cipher;
 use crate::paillier::random::{self, power_of_two};
 

@@ -7,7 +7,7 @@
 use pmed_crypto::server::Group;
 use rug::Integer;
 
-use super::{Contents, Kept};
+use super::common::{Contents, Kept};
 use crate::paillier::cipher::Cipher;
 use crate::paillier::random;
 

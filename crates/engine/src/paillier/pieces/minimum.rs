@@ -7,8 +7,8 @@
 use pmed_crypto::server::Group;
 use rug::Integer;
 
+use super::common::{Contents, Kept, key_bits, take_field};
 use super::comparison::{self, Blinding};
-use super::{Contents, Kept, key_bits, take_field};
 use crate::paillier::cipher::Cipher;
 use crate::paillier::random;
 

@@ -5,6 +5,7 @@
 //! only the CSP's ciphertexts and its own secrets, so the result is under pk_σ too.
 
 mod addition;
+mod common;
 pub(super) mod comparison;
 mod decomposition;
 mod minimum;
@@ -16,6 +17,7 @@ use rug::Integer;
 use serde::{Deserialize, Serialize};
 use zeroize::Zeroizing;
 
+pub(super) use self::common::{Contents, Kept, capacity, key_bits, take_field};
 use super::cipher::Cipher;
 use super::random;
 
@@ -34,44 +36,6 @@ pub(super) enum Piece {
     /// A random power of pk_σ, which decrypts to 0 if the key is honestly made. Any other key
     /// would add its owner's choice of noise to every answer.
     KeyCheck,
-}
-
-/// A plaintext that is still encrypted: a number, plus ciphertexts that are each shifted left.
-#[derive(Default)]
-pub(super) struct Contents {
-    pub(super) terms: Vec<(Cipher, u32)>,
-    pub(super) number: Integer,
-}
-
-impl Contents {
-    /// The sum of `operands` and `mask`.
-    fn masked(operands: &[Cipher], mask: &Integer) -> Self {
-        let terms = operands.iter().map(|operand| (operand.clone(), 0)).collect();
-        Self { terms, number: mask.clone() }
-    }
-
-    /// These, with `more` starting at bit `offset`.
-    pub(super) fn with(mut self, offset: u32, more: Self) -> Self {
-        self.terms.extend(more.terms.into_iter().map(|(term, shift)| (term, shift + offset)));
-        self.number += more.number << offset;
-        self
-    }
-}
-
-/// The CP's last step: from the CSP's answers to the piece's outputs. It holds the CP's secrets.
-type Unblind = Box<dyn Fn(&Group, &[Cipher]) -> Vec<Cipher> + Send + Sync>;
-
-/// What the CP keeps while the CSP works.
-pub(super) enum Kept {
-    Unblind(Unblind),
-    Share(Zeroizing<u128>),
-    Nothing,
-}
-
-impl Kept {
-    fn unblind(step: impl Fn(&Group, &[Cipher]) -> Vec<Cipher> + Send + Sync + 'static) -> Self {
-        Self::Unblind(Box::new(step))
-    }
 }
 
 /// What the CSP makes of a piece's plaintext.
@@ -157,20 +121,4 @@ impl Piece {
             Self::Unused(_) | Self::KeyCheck => Vec::new(),
         }))
     }
-}
-
-/// Any number of this many bits is below N.
-pub(super) fn capacity(key_bits: u32) -> u32 {
-    key_bits - 1
-}
-
-pub(super) fn key_bits(group: &Group) -> u32 {
-    group.params().bits() as u32
-}
-
-/// Takes the lowest `bits` off a plaintext.
-pub(super) fn take_field(plaintext: &mut Integer, bits: u32) -> Integer {
-    let field = Integer::from(plaintext.keep_bits_ref(bits));
-    *plaintext >>= bits;
-    field
 }

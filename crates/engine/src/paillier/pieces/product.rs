@@ -5,7 +5,7 @@
 use pmed_crypto::server::Group;
 use rug::Integer;
 
-use super::{Contents, Kept, take_field};
+use super::common::{Contents, Kept, take_field};
 use crate::paillier::cipher::Cipher;
 use crate::paillier::random::{self, MARGIN};
 

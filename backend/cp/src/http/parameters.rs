@@ -1,0 +1,51 @@
+//! What a request says in its path, query string and headers.
+
+use axum::extract::{FromRequestParts, Path, Query};
+use axum::http::request::Parts;
+use pmed_api::{Code, IDEMPOTENCY_KEY};
+use serde::de::DeserializeOwned;
+use utoipa::IntoParams;
+use uuid::Uuid;
+
+use crate::app::App;
+use crate::error::{Error, Result};
+
+#[derive(IntoParams)]
+#[into_params(names("id"), parameter_in = Path)]
+pub(super) struct Id(pub(super) Uuid);
+
+/// Sending the same body with the same key again has no further effect.
+#[derive(IntoParams)]
+#[into_params(names("Idempotency-Key"), parameter_in = Header)]
+pub(super) struct IdempotencyKey(pub(super) Uuid);
+
+pub(super) struct Filter<T>(pub(super) T);
+
+impl FromRequestParts<App> for Id {
+    type Rejection = Error;
+
+    async fn from_request_parts(request: &mut Parts, app: &App) -> Result<Self> {
+        let id = Path::from_request_parts(request, app).await;
+        id.map(|Path(id)| Self(id)).map_err(|_| Error::not_found("record: an id is a UUID"))
+    }
+}
+
+impl FromRequestParts<App> for IdempotencyKey {
+    type Rejection = Error;
+
+    async fn from_request_parts(request: &mut Parts, _: &App) -> Result<Self> {
+        (request.headers.get(IDEMPOTENCY_KEY))
+            .and_then(|key| key.to_str().ok()?.trim_matches('"').parse().ok())
+            .map(Self)
+            .ok_or_else(|| Error::new(Code::Invalid, "send a UUID in the Idempotency-Key header"))
+    }
+}
+
+impl<T: DeserializeOwned> FromRequestParts<App> for Filter<T> {
+    type Rejection = Error;
+
+    async fn from_request_parts(request: &mut Parts, _: &App) -> Result<Self> {
+        (Query::try_from_uri(&request.uri).map(|Query(filter)| Self(filter)))
+            .map_err(|error| Error::new(Code::Invalid, error.body_text()))
+    }
+}

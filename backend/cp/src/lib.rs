@@ -1,0 +1,24 @@
+//! The cloud platform: accounts, models, certificates, queries, and the worker that runs them.
+
+mod app;
+mod changes;
+mod clock;
+mod database;
+mod error;
+mod http;
+pub mod link;
+mod metrics;
+mod publishing;
+mod rates;
+mod replica;
+mod settings;
+mod store;
+mod tokens;
+mod uploads;
+mod worker;
+
+pub use self::clock::Clock;
+pub use self::database::{connect, migrate};
+pub use self::http::openapi;
+pub use self::replica::Cp;
+pub use self::settings::{Limits, Settings};

@@ -1,0 +1,65 @@
+//! Converts a model's ciphertexts into the two servers' shares, once, when it is published.
+
+use pmed_crypto::{Bytes, Packed};
+use pmed_engine::conversion;
+use pmed_link::messages::{self, ModelRef, Publication, Published, TIME_PER_DECRYPTION};
+use pmed_link::stored;
+use pmed_model::ModelShape;
+use pmed_protocol::PublicModel;
+use pmed_server::blocking;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use uuid::Uuid;
+
+use super::transport::Outbox;
+use super::{Converted, Link, LinkError, Meter, same_attempt};
+
+impl Link {
+    /// Finds a model's paths and gives each server its share. One HTTP round.
+    pub async fn publish(
+        &self,
+        id: ModelRef,
+        shape: &ModelShape,
+        numbers: &Packed,
+    ) -> Result<Converted, LinkError> {
+        let (keys, shape, numbers) = (self.keys.clone(), shape.clone(), numbers.clone());
+        let (publication, paths, cp) = blocking(move || {
+            let model = PublicModel::of(&shape)?;
+            let (masked, shares) = conversion::mask(keys.group(), &numbers, &shape.widths())?;
+            let paths = match &model {
+                PublicModel::Pathway(_, paths) => Some(paths.count()),
+                PublicModel::Pattern(_) => None,
+            };
+            let publication = Publication { attempt: Uuid::new_v4(), model: id, shape, masked };
+            Ok::<_, LinkError>((publication, paths, stored::seal(&keys, id, &model, &shares)))
+        })
+        .await?;
+        let masked = publication.masked.clone();
+        let Published { attempt, share } = self
+            .decrypt_together(messages::PUBLISH, &publication, masked, &mut Meter::start())
+            .await?;
+        same_attempt(publication.attempt, attempt)?;
+        Ok(Converted { paths, cp, csp: share })
+    }
+
+    /// Sends `first`, which holds the `masked` ciphertexts, and then the CP's partial decryptions of
+    /// them. The CSP starts on its own as soon as `first` arrives, so the two overlap.
+    pub(super) async fn decrypt_together<Answer: DeserializeOwned>(
+        &self,
+        route: &str,
+        first: &(impl Serialize + Sync),
+        masked: Vec<Bytes>,
+        meter: &mut Meter,
+    ) -> Result<Answer, LinkError> {
+        let keys = self.keys.clone();
+        let wait = self.patience + TIME_PER_DECRYPTION * masked.len() as u32;
+        meter.stats.decryptions += 2 * masked.len() as u64;
+        let send = |outbox: Outbox| async move {
+            outbox.frame(first).await?;
+            let partials =
+                blocking(move || conversion::partials(keys.group(), keys.share(), &masked));
+            outbox.frame(&partials.await?).await
+        };
+        Ok(self.exchange(route, meter, wait, send).await?.1)
+    }
+}

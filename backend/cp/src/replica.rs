@@ -1,0 +1,114 @@
+use std::sync::Arc;
+use std::time::Duration;
+
+use anyhow::ensure;
+use futures_util::future::BoxFuture;
+use pmed_api::QueueStatus;
+use pmed_server::Dependencies;
+use pmed_server::keys::ServerKeys;
+use prometheus_client::metrics::gauge::ConstGauge;
+use prometheus_client::registry::Registry;
+use sqlx::PgPool;
+use tokio::time::timeout;
+use tokio_util::sync::CancellationToken;
+
+use crate::app::{App, Parts};
+use crate::link::Link;
+use crate::settings::Settings;
+use crate::{changes, database, http, metrics, rates, store, tokens, uploads, worker};
+
+/// Within Prometheus's usual 10 s for a scrape.
+const LOOK_FOR: Duration = Duration::from_secs(4);
+
+/// One replica. It keeps nothing that another replica needs, so any number can share a database.
+#[derive(Clone)]
+pub struct Cp(App);
+
+impl Cp {
+    /// The database must be migrated, and either empty or made with these keys.
+    pub async fn start(
+        pool: PgPool,
+        keys: Arc<ServerKeys>,
+        link: Link,
+        settings: Settings,
+    ) -> anyhow::Result<Self> {
+        database::bind_to_keys(&pool, &keys.system().fingerprint()).await?;
+        Ok(Self(Arc::new(Parts {
+            store: store::Store::new(pool.clone(), &settings),
+            changes: changes::Changes::listen(&pool).await?,
+            tokens: tokens::Tokens::new(&keys.derive("access tokens"))?,
+            rates: rates::Rates::new(&settings.limits),
+            uploads: uploads::Uploads::new(&settings.limits),
+            metrics: metrics::Metrics::new(),
+            draining: CancellationToken::new(),
+            settings,
+            keys,
+            link,
+            pool,
+        })))
+    }
+
+    /// Everything under `/api`. Serve it with `ConnectInfo<SocketAddr>`, or all callers will
+    /// share one address's limits.
+    pub fn router(&self) -> axum::Router {
+        http::router(self.0.clone())
+    }
+
+    /// Runs queries and deletes old records until [`Self::drain`]. It outlasts database outages.
+    pub async fn work(&self) -> anyhow::Result<()> {
+        worker::work(&self.0).await;
+        Ok(())
+    }
+
+    /// Answers long polls at once and has the worker take no more jobs.
+    pub fn drain(&self) {
+        self.0.draining.cancel();
+    }
+
+    /// The CSP is left out: while it is down, users can still sign in and read past results.
+    pub async fn ready(&self) -> anyhow::Result<()> {
+        ensure!(!self.0.draining.is_cancelled(), "shutting down");
+        database::ping(&self.0.pool).await
+    }
+
+    pub async fn queue(&self) -> anyhow::Result<QueueStatus> {
+        Ok(self.0.store.queue_status(self.0.settings.worker_silence).await?)
+    }
+
+    /// Applies the retention period now. A worker does so every few minutes.
+    pub async fn sweep(&self) -> anyhow::Result<()> {
+        Ok(self.0.store.sweep(self.0.settings.retention_days).await?)
+    }
+
+    pub fn register_metrics(&self, registry: &mut Registry) {
+        self.0.metrics.register(registry);
+    }
+}
+
+impl Dependencies for Cp {
+    fn check(&self) -> BoxFuture<'_, anyhow::Result<()>> {
+        Box::pin(self.ready())
+    }
+
+    fn measure<'a>(&'a self, gauges: &'a mut Registry) -> BoxFuture<'a, ()> {
+        Box::pin(look_around(self, gauges))
+    }
+}
+
+/// While the database is down, the queue's gauges are left out.
+async fn look_around(cp: &Cp, registry: &mut Registry) {
+    let (queue, csp) =
+        tokio::join!(timeout(LOOK_FOR, cp.queue()), timeout(LOOK_FOR, cp.0.link.health()));
+    let queue = queue.ok().and_then(Result::ok);
+    let mut gauge = |name, help, value: u32| {
+        registry.register(name, help, ConstGauge::new(i64::from(value)));
+    };
+    gauge("csp_up", "Whether the CSP answers", matches!(csp, Ok(Ok(_))).into());
+    gauge("database_up", "Whether the database answers", queue.is_some().into());
+    if let Some(queue) = queue {
+        gauge("workers", "Live workers, on all machines", queue.workers);
+        gauge("queries_queued", "Queries that wait for a worker", queue.queued);
+        gauge("queries_running", "Queries that a worker has", queue.running);
+        gauge("queue_wait_seconds", "The oldest queued query's wait", queue.longest_wait_seconds);
+    }
+}

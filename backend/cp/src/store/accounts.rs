@@ -1,0 +1,152 @@
+use pmed_api::{Account, AccountStatus, Code, NewSecrets, Proof, Role, SignUp, text};
+use pmed_crypto::vault::Lock;
+use uuid::Uuid;
+
+use super::base::Store;
+use super::sessions::Session;
+use super::sql::{ACCOUNT, all, documents, encode, found, word};
+use crate::error::{Error, Result};
+
+/// The digest of a lock's login key, and its vault.
+fn columns(lock: &Lock) -> Result<([u8; 32], Vec<u8>)> {
+    Ok((lock.login_key.digest(), encode(&lock.vault)?))
+}
+
+impl Store {
+    pub(crate) async fn create_account(&self, new: &SignUp) -> Result<Session> {
+        let username = text::username(&new.username)?;
+        let name = text::line("the name", &new.name)?;
+        let status = match new.role {
+            Role::Hospital => AccountStatus::Waiting,
+            Role::Patient | Role::Admin => AccountStatus::Active,
+        };
+        let (password, recovery) = (columns(&new.password)?, columns(&new.recovery)?);
+        let mut tx = self.pool.begin().await?;
+        let account = documents::<Account>(&[
+            "insert into accounts as a (id, username, name, role, status, password_digest,
+                 password_vault, recovery_digest, recovery_vault, created_at)
+             values ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)
+             on conflict (username) do nothing returning",
+            ACCOUNT,
+        ])
+        .bind(Uuid::new_v4())
+        .bind(&username)
+        .bind(name)
+        .bind(word(new.role))
+        .bind(word(status))
+        .bind(password.0)
+        .bind(password.1)
+        .bind(recovery.0)
+        .bind(recovery.1)
+        .bind(self.now())
+        .fetch_optional(&mut *tx)
+        .await?
+        .ok_or_else(|| {
+            let detail = format!("the username {username} is taken; sign in, or choose another");
+            Error::new(Code::UsernameTaken, detail)
+        })?
+        .0;
+        self.record(&mut tx, Some(&account), "account.created", account.id).await?;
+        let session = self.start_session(&mut tx, account).await?;
+        tx.commit().await?;
+        Ok(session)
+    }
+
+    pub(crate) async fn replace_secrets(
+        &self,
+        account: &Account,
+        session: Uuid,
+        new: &NewSecrets,
+    ) -> Result<()> {
+        let action = match (&new.password, &new.recovery) {
+            (Some(_), Some(_)) => "account.recovered",
+            (Some(_), None) => "account.password_changed",
+            (None, Some(_)) => "account.recovery_code_changed",
+            (None, None) => {
+                return Err(Error::new(Code::Invalid, "give a new password or recovery lock"));
+            }
+        };
+        let password = new.password.as_ref().map(columns).transpose()?.unzip();
+        let recovery = new.recovery.as_ref().map(columns).transpose()?.unzip();
+        let mut tx = self.prove(&account.username, &new.proof).await?.transaction;
+        sqlx::query(
+            "update accounts set
+                 password_digest = coalesce($2, password_digest),
+                 password_vault = coalesce($3, password_vault),
+                 recovery_digest = coalesce($4, recovery_digest),
+                 recovery_vault = coalesce($5, recovery_vault)
+             where id = $1",
+        )
+        .bind(account.id)
+        .bind(password.0)
+        .bind(password.1)
+        .bind(recovery.0)
+        .bind(recovery.1)
+        .execute(&mut *tx)
+        .await?;
+        sqlx::query("delete from sessions where account = $1 and id <> $2")
+            .bind(account.id)
+            .bind(session)
+            .execute(&mut *tx)
+            .await?;
+        self.record(&mut tx, Some(account), action, account.id).await?;
+        Ok(tx.commit().await?)
+    }
+
+    pub(crate) async fn delete_account(&self, account: &Account, proof: &Proof) -> Result<()> {
+        let mut tx = self.prove(&account.username, proof).await?.transaction;
+        if account.role == Role::Admin {
+            let others = "select from accounts where role = 'admin' and id <> $1 for share";
+            if sqlx::query(others).bind(account.id).fetch_all(&mut *tx).await?.is_empty() {
+                return Err(Error::new(
+                    Code::Conflict,
+                    "this is the only admin, and its vault may hold the only copy of the KGC's \
+                     key; enrol another admin first",
+                ));
+            }
+        }
+        sqlx::query("delete from accounts where id = $1")
+            .bind(account.id)
+            .execute(&mut *tx)
+            .await?;
+        self.record(&mut tx, Some(account), "account.deleted", account.id).await?;
+        Ok(tx.commit().await?)
+    }
+
+    pub(crate) async fn hospitals(&self) -> Result<Vec<Account>> {
+        let hospitals = documents(&[
+            "select",
+            ACCOUNT,
+            "from accounts a where role = 'hospital' order by status <> 'waiting', name, id",
+        ]);
+        Ok(all(hospitals.fetch_all(&self.pool).await?))
+    }
+
+    pub(crate) async fn judge_hospital(
+        &self,
+        admin: &Account,
+        hospital: Uuid,
+        approve: bool,
+    ) -> Result<Account> {
+        let (status, action) = match approve {
+            true => (AccountStatus::Active, "hospital.approved"),
+            false => (AccountStatus::Declined, "hospital.declined"),
+        };
+        let mut tx = self.pool.begin().await?;
+        let update = "update accounts a set status = $2 where id = $1 and role = 'hospital'";
+        let updated = documents(&[update, "returning", ACCOUNT]).bind(hospital).bind(word(status));
+        let account = found(updated.fetch_optional(&mut *tx).await?, "hospital")?;
+        self.record(&mut tx, Some(admin), action, hospital).await?;
+        tx.commit().await?;
+        Ok(account)
+    }
+}
+
+pub(super) fn require_approved(hospital: &Account) -> Result<()> {
+    let detail = match hospital.status {
+        AccountStatus::Active => return Ok(()),
+        AccountStatus::Waiting => "an admin has yet to approve this hospital",
+        AccountStatus::Declined => "an admin has declined or suspended this hospital",
+    };
+    Err(Error::new(Code::NotApproved, detail))
+}

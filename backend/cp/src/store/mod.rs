@@ -1,0 +1,25 @@
+//! Every record, the rules for changing it, and all SQL.
+//!
+//! A change and its audit entry share a transaction. Locks are taken in one order: account, model,
+//! request, certificate, query.
+
+mod accounts;
+mod audit;
+mod base;
+mod certificates;
+mod drafts;
+mod issuing;
+mod jobs;
+mod models;
+mod queries;
+mod requests;
+mod retention;
+mod sessions;
+mod sql;
+mod submission;
+
+pub(crate) use self::base::{Idempotency, Store};
+pub(crate) use self::jobs::Ending;
+pub(crate) use self::models::NewVersion;
+pub(crate) use self::sessions::Session;
+pub(crate) use self::submission::RunQuery;

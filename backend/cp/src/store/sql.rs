@@ -1,0 +1,64 @@
+//! Between Rust values and columns.
+
+use anyhow::anyhow;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use sqlx::postgres::PgArguments;
+use sqlx::query::QueryScalar;
+use sqlx::types::Json;
+use sqlx::{AssertSqlSafe, Postgres};
+
+use crate::error::{Error, Result};
+
+const FORMAT: u8 = 1;
+const PAGE: u32 = 1_000;
+
+/// The account `a`.
+pub(super) const ACCOUNT: &str = "
+    jsonb_build_object('id', a.id, 'username', a.username, 'name', a.name, 'role', a.role,
+                       'status', a.status, 'created_at', a.created_at)";
+
+/// A query whose one column is a JSON document. Only literals can be joined into its text.
+pub(super) fn documents<'q, T>(
+    parts: &[&'static str],
+) -> QueryScalar<'q, Postgres, Json<T>, PgArguments>
+where
+    T: DeserializeOwned + Send + Unpin + 'static,
+{
+    sqlx::query_scalar(joined(parts))
+}
+
+pub(super) fn joined(parts: &[&'static str]) -> AssertSqlSafe<String> {
+    AssertSqlSafe(parts.join(" "))
+}
+
+pub(super) fn all<T>(rows: Vec<Json<T>>) -> Vec<T> {
+    rows.into_iter().map(|row| row.0).collect()
+}
+
+pub(super) fn found<T>(row: Option<Json<T>>, what: &str) -> Result<T> {
+    row.map(|row| row.0).ok_or_else(|| Error::not_found(what))
+}
+
+/// An enum's variant as the API spells it, which is also how it is stored.
+pub(super) fn word(variant: impl Serialize) -> String {
+    match serde_json::to_value(variant) {
+        Ok(serde_json::Value::String(word)) => word,
+        _ => unreachable!("only unit variants are stored as words"),
+    }
+}
+
+pub(super) fn page(limit: Option<u32>) -> i64 {
+    limit.map_or(PAGE, |limit| limit.min(PAGE)).into()
+}
+
+pub(super) fn encode(value: &impl Serialize) -> Result<Vec<u8>> {
+    postcard::to_extend(value, vec![FORMAT]).map_err(Error::internal)
+}
+
+pub(super) fn decode<T: DeserializeOwned>(stored: &[u8]) -> Result<T> {
+    match stored {
+        [FORMAT, rest @ ..] => postcard::from_bytes(rest).map_err(Error::internal),
+        _ => Err(anyhow!("a record is stored in a format that this release cannot read").into()),
+    }
+}

@@ -1,0 +1,180 @@
+//! Accepting a query. It is stored and its job is queued in one transaction.
+
+use chrono::TimeDelta;
+use graphile_worker::JobSpec;
+use pmed_api::{Account, Certificate, Code, Query, Submission};
+use pmed_crypto::SystemKeys;
+use pmed_model::ModelShape;
+use serde::{Deserialize, Serialize};
+use sqlx::{FromRow, PgConnection};
+use uuid::Uuid;
+
+use super::base::{Idempotency, Store, lock_account};
+use super::certificates::require_active;
+use super::issuing::is_issued;
+use super::queries;
+use super::sql::{decode, encode, word};
+use crate::error::{Error, Result, off_thread};
+
+/// The job in the queue. The worker says how it is run.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct RunQuery {
+    pub(crate) query: Uuid,
+}
+
+#[derive(FromRow)]
+struct EarlierRow {
+    patient: Uuid,
+    request_digest: Vec<u8>,
+}
+
+/// Counts of queries: under way, and sent by one patient in 24 hours.
+#[derive(FromRow)]
+struct Load {
+    own_open: i64,
+    all_open: i64,
+    today: i64,
+}
+
+#[derive(FromRow)]
+struct VersionRow {
+    #[sqlx(try_from = "i32")]
+    version: u32,
+    shape: Vec<u8>,
+    card_set: Uuid,
+}
+
+impl Store {
+    /// Also tells whether the query is new, and not a repeat.
+    pub(crate) async fn submit(
+        &self,
+        patient: &Account,
+        system: &SystemKeys,
+        idempotency: Idempotency,
+        submission: Submission,
+    ) -> Result<(Query, bool)> {
+        let id = idempotency.key;
+        let mut tx = self.pool.begin().await?;
+        lock_account(&mut tx, patient).await?;
+        let earlier = sqlx::query_as("select patient, request_digest from queries where id = $1");
+        let earlier: Option<EarlierRow> = earlier.bind(id).fetch_optional(&mut *tx).await?;
+        if let Some(earlier) = earlier {
+            if earlier.patient != patient.id {
+                return Err(Idempotency::reused());
+            }
+            idempotency.check_repeat(&earlier.request_digest)?;
+            return Ok((queries::read(&mut *tx, patient, id).await?, false));
+        }
+        let certificate = self.certified(&mut tx, patient, system, &submission).await?;
+        let own_open = self.check_room(&mut tx, patient).await?;
+        let (shape, card_set) = newest_version(&mut tx, &submission).await?;
+        let Submission { model, query, input, .. } = submission;
+        let params = system.paillier.clone();
+        let query = off_thread(move || query.check(&params, &shape).map(|()| query)).await??;
+
+        sqlx::query(
+            "insert into queries (id, patient, certificate, request, model, version, kind, service,
+                 hospital, card_set, input, numbers, request_digest, submitted_at, status)
+             values ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, 'queued')",
+        )
+        .bind(id)
+        .bind(patient.id)
+        .bind(certificate.number)
+        .bind(certificate.request)
+        .bind(model.model)
+        .bind(i64::from(model.version))
+        .bind(word(certificate.service.kind))
+        .bind(certificate.service.name)
+        .bind(certificate.service.hospital.name)
+        .bind(card_set)
+        .bind(&input[..])
+        .bind(encode(&query)?)
+        .bind(idempotency.digest)
+        .bind(self.now())
+        .execute(&mut *tx)
+        .await?;
+        // Fairness: a patient's queries run one at a time, and their second after everyone's first.
+        let place = JobSpec {
+            queue_name: Some(patient.id.to_string()),
+            priority: Some(own_open.try_into().unwrap_or(i16::MAX)),
+            ..JobSpec::default()
+        };
+        let mut queue = self.queue.clone().with_executor(&mut *tx);
+        queue.add_job(RunQuery { query: id }, place).await.map_err(Error::queue)?;
+        self.record(&mut tx, Some(patient), "query.submitted", id).await?;
+        let query = queries::read(&mut *tx, patient, id).await?;
+        tx.commit().await?;
+        Ok((query, true))
+    }
+
+    /// The submission's certificate, if it is genuine, this patient's, for this model and active.
+    async fn certified(
+        &self,
+        db: &mut PgConnection,
+        patient: &Account,
+        system: &SystemKeys,
+        submission: &Submission,
+    ) -> Result<Certificate> {
+        let invalid = |detail: &str| Error::new(Code::CertificateInvalid, detail);
+        let token = &submission.certificate;
+        let claims = system.kgc.verify_signature(token).map_err(|why| invalid(&why.to_string()))?;
+        if claims.patient != patient.id {
+            return Err(invalid("the certificate is for another patient"));
+        }
+        if claims.model != submission.model.model {
+            return Err(invalid("the certificate is for another model"));
+        }
+        if !is_issued(db, claims.number, token).await? {
+            return Err(invalid("this server has no record of the certificate"));
+        }
+        let certificate = self.read_certificate(db, Some(patient.id), claims.number).await?;
+        require_active(&certificate)?;
+        Ok(certificate)
+    }
+
+    /// Returns how many of the patient's queries are under way.
+    async fn check_room(&self, db: &mut PgConnection, patient: &Account) -> Result<i64> {
+        let Load { own_open, all_open, today } = sqlx::query_as(
+            "select count(*) filter (where patient = $1) as own_open, count(*) as all_open,
+                 (select count(*) from queries where patient = $1 and submitted_at > $2) as today
+             from queries where ended_at is null",
+        )
+        .bind(patient.id)
+        .bind(self.now() - TimeDelta::days(1))
+        .fetch_one(db)
+        .await?;
+        for (count, limit, what, retry_after) in [
+            (own_open, self.limits.open_queries, "of your queries under way", 1),
+            (today, self.limits.daily_queries, "queries in 24 hours", 3_600),
+            (all_open, self.limits.queue, "queries in the server's queue", 30),
+        ] {
+            if count >= i64::from(limit) {
+                let detail = format!("the limit of {limit} {what} is reached; try again later");
+                return Err(Error::too_many(detail, Some(retry_after)));
+            }
+        }
+        Ok(own_open)
+    }
+}
+
+/// The shape and the cards of the model, if the query was made for its newest version.
+async fn newest_version(
+    db: &mut PgConnection,
+    submission: &Submission,
+) -> Result<(ModelShape, Uuid)> {
+    let VersionRow { version, shape, card_set } = sqlx::query_as(
+        "select v.version, v.shape, v.card_set
+         from models m join model_versions v on v.model = m.id and v.version = m.version
+         where m.id = $1",
+    )
+    .bind(submission.model.model)
+    .fetch_optional(db)
+    .await?
+    .ok_or_else(|| Error::not_found("model"))?;
+    if version != submission.model.version {
+        let detail = "the hospital has published a new version, which may ask for other readings; \
+                      open the form again";
+        return Err(Error::new(Code::Stale, detail));
+    }
+    Ok((decode(&shape)?, card_set))
+}

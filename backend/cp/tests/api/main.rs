@@ -1,0 +1,14 @@
+//! The CP's API over real HTTP, with real Postgres and a real CSP, through the client's flows.
+
+mod accounts;
+mod bad_input;
+mod certificates;
+mod document;
+mod doors;
+mod faults;
+mod limits;
+mod models;
+mod queries;
+mod races;
+mod records;
+mod world;

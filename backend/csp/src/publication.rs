@@ -1,0 +1,28 @@
+use std::sync::Arc;
+
+use axum::body::Body;
+use axum::extract::State;
+use pmed_link::messages::{Publication, Published};
+use pmed_link::stored;
+use pmed_protocol::PublicModel;
+use pmed_server::blocking;
+
+use crate::inbox::{Inbox, Reply};
+use crate::refusal::Result;
+use crate::state::Csp;
+
+/// Finds a model's paths for itself, and hands the CP its own share, sealed, to keep.
+pub(crate) async fn publish(State(csp): State<Arc<Csp>>, body: Body) -> Result<Reply<Published>> {
+    let mut inbox = Inbox::new(body);
+    let outcome = async {
+        let Publication { attempt, model: id, shape, masked } = inbox.frame().await?;
+        let model = blocking(move || PublicModel::of(&shape)).await?;
+        let shares = inbox.shares(&csp.keys, masked, model.shape().widths()).await?;
+        let keys = csp.keys.clone();
+        let share = blocking(move || stored::seal(&keys, id, &model, &shares)).await;
+        tracing::info!(model = %id.model, version = id.version, "took its share of a model");
+        Ok(Published { attempt, share })
+    };
+    let outcome = outcome.await;
+    inbox.answer(outcome).await
+}

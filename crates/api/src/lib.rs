@@ -1,0 +1,29 @@
+//! What travels between a client and the CP, under [`PREFIX`].
+
+mod account;
+mod admin;
+mod certificate;
+mod model;
+mod problem;
+mod query;
+pub mod sealed;
+mod service;
+mod system;
+mod terms;
+pub mod text;
+mod wire;
+
+pub use account::*;
+pub use admin::*;
+pub use certificate::*;
+pub use model::*;
+pub use problem::*;
+pub use query::*;
+pub use service::*;
+pub use system::*;
+pub use terms::*;
+
+pub const PREFIX: &str = "/api/v1";
+
+/// The header, holding a UUID, that makes a publication or a submission safe to send again.
+pub const IDEMPOTENCY_KEY: &str = "idempotency-key";

@@ -1,0 +1,77 @@
+//! What users encrypt, as a server sees it. `pmed_client::sealing` makes and opens these.
+
+pub use pmed_crypto::SealedResult;
+use pmed_crypto::{Bytes, Ciphertext, CryptoError, Packed, PublicParams};
+use pmed_model::{InputError, ModelShape, QueryShape};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum SealingError {
+    #[error("{0}")]
+    Input(#[from] InputError),
+    #[error(transparent)]
+    Crypto(#[from] CryptoError),
+}
+
+/// A pathway or a pattern as the CP receives it.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct EncryptedModel {
+    pub shape: ModelShape,
+    /// Bounds, weights and card keys, or a pattern's bases, under the hospital's PCTD key.
+    pub numbers: Packed,
+    pub cards: Cards,
+    /// What certified patients are told. A [`FormGrant`] opens it.
+    pub form: Bytes,
+    /// The hospital's own editable copy.
+    pub source: Bytes,
+}
+
+/// The key of a model's form, encrypted to a certificate's key. It serves for every version.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(transparent)]
+pub struct FormGrant(pub Ciphertext);
+
+impl EncryptedModel {
+    /// Checks all that a server can check of a model that came from outside.
+    pub fn check(&self, params: &PublicParams) -> Result<(), SealingError> {
+        self.shape.check()?;
+        let cards = match &self.shape {
+            ModelShape::Pathway(shape) => shape.cards(),
+            ModelShape::Pattern(_) => 0,
+        };
+        if self.cards.0.len() != cards {
+            let message = format!("the shape needs {cards} cards, not {}", self.cards.0.len());
+            return Err(InputError::Value(message).into());
+        }
+        Ok(self.numbers.check(params, &self.shape.widths())?)
+    }
+}
+
+impl FormGrant {
+    /// Range-checks a grant that came from outside.
+    pub fn check(&self, params: &PublicParams) -> Result<(), SealingError> {
+        Ok(self.0.check(params)?)
+    }
+}
+
+/// The states' cards, then the transitions', all of one size. A pattern has none.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(transparent)]
+pub struct Cards(pub Vec<Bytes>);
+
+/// Reports or a DNA sample as the CP receives them.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct EncryptedQuery {
+    pub shape: QueryShape,
+    /// Under the patient's PCTD key.
+    pub numbers: Packed,
+}
+
+impl EncryptedQuery {
+    /// Checks all that a server can check of a query that came from outside.
+    pub fn check(&self, params: &PublicParams, model: &ModelShape) -> Result<(), SealingError> {
+        Ok(self.numbers.check(params, &model.query_widths(self.shape)?)?)
+    }
+}
