@@ -18,7 +18,7 @@ const errors = (bundle: string) =>
 
 test("exported care plans are valid FHIR R4", () => {
   const files = ["pathway", "reports"].map((kind) =>
-    checkout(`examples/hypertension.${kind}.json`),
+    checkout(`testdata/format-1/hypertension.${kind}.json`),
   );
   const real = pmed(["try", ...files, "--engine", "clear", "--json"]);
   const odd = [

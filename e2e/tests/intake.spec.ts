@@ -80,7 +80,7 @@ test("two device files and an answer about their dates give the right plans", as
     reports,
     "date,systolic,diastolic\n2026-04-02,152,97\n2026-04-03,155,98\n2026-04-04,158,99",
   );
-  const pathway = checkout("examples/hypertension.pathway.json");
+  const pathway = checkout("testdata/format-1/hypertension.pathway.json");
   const printed = execFileSync(binary, ["try", pathway, reports, "--engine", "clear", "--json"], {
     stdio: "pipe",
   });

@@ -18,7 +18,7 @@ test("a long query shows its rounds, survives a reload and can be cancelled", as
   await signIn(page, demo.patient);
   const left = card(page, "Hypertension").getByText(/^\d+ of \d+$/);
   const before = await left.innerText();
-  await sendFile(page, "Hypertension", checkout("examples/hypertension.reports.json"));
+  await sendFile(page, "Hypertension", checkout("testdata/format-1/hypertension.reports.json"));
   await expect(page.getByText(/Round \d+ of \d+/)).toBeVisible();
   await press(page, "Cancel the query");
   await expect(page.getByText("This query was cancelled")).toBeVisible();

@@ -10,8 +10,8 @@ use serde_json::{Value, json};
 use crate::support::{checkout, dump};
 use crate::world::{Device, PASSWORD, World, read_json, text};
 
-const PATHWAY: &str = "examples/hypertension.pathway.json";
-const REPORTS: &str = "examples/hypertension.reports.json";
+const PATHWAY: &str = "testdata/format-1/hypertension.pathway.json";
+const REPORTS: &str = "testdata/format-1/hypertension.reports.json";
 
 /// Every string in `value` that is too long to turn up in ciphertext by chance.
 fn strings(value: &Value, found: &mut BTreeSet<String>) {
