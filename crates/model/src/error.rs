@@ -18,6 +18,16 @@ pub enum InputError {
     /// One of [`crate::limits`] is passed.
     #[error("{0}")]
     Limit(String),
+    /// A program on the format 1 types met format 2, and would have lost its alerts.
+    #[error(
+        "this pathway is in format 2, whose alerts this program cannot show; upgrade P-Med, or \
+         move the program to the v2 types"
+    )]
+    Upgrade,
+}
+
+pub(crate) fn wrong_kind() -> InputError {
+    InputError::Value("a pathway takes readings and a pattern takes a DNA sample".into())
 }
 
 fn list(issues: &[Issue]) -> String {

@@ -7,7 +7,7 @@ use std::marker::PhantomData;
 use serde::de::{self, DeserializeOwned, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 
-use crate::InputError;
+use crate::error::InputError;
 
 /// Decodes UTF-8 or UTF-16, with or without a byte-order mark.
 pub fn decode_text(bytes: &[u8]) -> Result<String, InputError> {
@@ -64,6 +64,10 @@ fn plain_words(error: &serde_json::Error) -> String {
         message.replace(&format!("expected {name} at"), "expected a whole number, 0 or more, at")
     });
     whole.replace("unknown variant `", "unknown value `")
+}
+
+pub(crate) fn is_false(flag: &bool) -> bool {
+    !flag
 }
 
 /// Reads an object and refuses a repeated key, where serde would silently keep the last.

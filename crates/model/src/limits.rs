@@ -2,7 +2,9 @@
 
 pub const STATES: usize = 256;
 pub const TRANSITIONS: usize = 1_024;
+/// In format 1.
 pub const CASES_PER_STATE: usize = 8;
+/// In format 1.
 pub const MEASUREMENTS: usize = 32;
 pub const FINDINGS: usize = 64;
 /// The largest `max_states`.
@@ -12,6 +14,20 @@ pub const PATHS: usize = 10_000;
 pub const MEASUREMENT_STEPS: u32 = 65_534;
 pub const DECIMALS: u32 = 6;
 pub const WEIGHT: u32 = 65_535;
+
+pub const CASES_V2: usize = 16;
+/// Formulas count too.
+pub const MEASUREMENTS_V2: usize = 64;
+pub const SCORES: usize = 8;
+pub const SCORE_ITEMS: usize = 64;
+pub const POINTS: u32 = 255;
+pub const ALERTS: usize = 16;
+pub const TESTS: usize = 200;
+/// All cases × (measurements + scores). The size of an encrypted pathway follows it.
+pub const RANGES: usize = 65_536;
+/// How far back a formula can look.
+pub const FORMULA_DAYS: usize = 366;
+pub const FORMULA_CHARS: usize = 500;
 
 /// Characters in an id, a unit or a LOINC code.
 pub const ID_CHARS: usize = 64;

@@ -6,7 +6,7 @@ use rust_decimal::{Decimal, RoundingStrategy};
 use serde::de::{self, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::InputError;
+use crate::error::InputError;
 
 /// An exact decimal, written in JSON as a number.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -16,6 +16,15 @@ impl Number {
     /// Rounds halves away from zero.
     pub fn rounded(self, decimals: u32) -> Self {
         Self(self.0.round_dp_with_strategy(decimals, RoundingStrategy::MidpointAwayFromZero))
+    }
+}
+
+/// A fraction, for sums and quotients that no decimal holds.
+pub(crate) type Exact = num_rational::BigRational;
+
+impl Number {
+    pub(crate) fn exact(self) -> Exact {
+        Exact::new(self.0.mantissa().into(), 10_i128.pow(self.0.scale()).into())
     }
 }
 

@@ -22,7 +22,7 @@ fn assert_says(message: &str, words: &str) {
 #[test]
 fn a_broken_pathway_is_refused_by_name() {
     for (pointer, value, words) in [
-        ("/format", json!("pmed-pathway/2"), "\"pmed-pathway/2\" is not one"),
+        ("/format", json!("pmed-pathway/9"), "\"pmed-pathway/9\" is not one"),
         ("/start", json!("nowhere"), "start \"nowhere\" is not a state"),
         ("/start", json!("q6"), "(q6): the start cannot be final"),
         ("/max_states", json!(65), "limit of 64"),

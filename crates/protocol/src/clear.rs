@@ -1,8 +1,9 @@
 //! The circuit on plain bits. It hides nothing: it serves tests and counts gates.
 
-use pmed_model::{Answer, Input, InputError, Model, ModelShape, Route};
+use pmed_model::v2::{Answer, Input, InputError, Model};
 
-use crate::{Bit, Circuit, Gates, Program, PublicModel, Source, Word};
+use crate::public::PublicModel;
+use crate::{Bit, Circuit, Gates, Program, Source, Word};
 
 struct Clear {
     inputs: Vec<bool>,
@@ -53,32 +54,14 @@ pub fn run_in_clear(program: &Program, model: &[u128], query: &[u128]) -> ClearR
 
 /// The answer as the protocols find it, with no encryption.
 pub fn answer_in_clear(model: &Model, input: &Input) -> Result<Answer, InputError> {
-    let (query_shape, query, _) = model.intake()?.slots(input)?;
-    let run = |shape: ModelShape, slots: &[u128]| {
-        let program = Program::new(PublicModel::of(&shape)?, query_shape)?;
-        Ok::<_, InputError>(run_in_clear(&program, slots, &query).rows)
-    };
-    match model {
-        Model::Pattern(pattern) => {
-            let rows = run(ModelShape::Pattern(pattern.shape()?), &pattern.slots()?)?;
-            Ok(Answer::Gene((rows[0][0] as usize).checked_sub(1).into()))
-        }
-        Model::Pathway(pathway) => {
-            let checked = pathway.checked()?;
-            let shape = checked.shape();
-            let slots = checked.slots(&vec![0; shape.cards()]);
-            let mut rows = run(ModelShape::Pathway(shape.clone()), &slots)?;
-            rows.pop();
-            let route = |row: &Vec<u128>| {
-                let cards = row[2..].iter().map_while(|&card| (card as usize).checked_sub(1));
-                Some(Route {
-                    state: (row[0] as usize).checked_sub(1)?,
-                    weight: row[1] as u32,
-                    transitions: cards.map(|card| card - shape.transition_card(0)).collect(),
-                })
-            };
-            let plans = rows.iter().filter_map(route).map(|route| checked.plan(&route));
-            Ok(Answer::Plans { plans: plans.collect() })
-        }
-    }
+    let intake = model.intake()?;
+    let query = intake.encode(input)?;
+    // With keys that are not 0, a card opens only if the result released its key.
+    let key = |card: usize| card as u128 + 1;
+    let secrets = model.encode(|cards| (0..cards).map(key).collect::<Vec<_>>())?;
+    let program = Program::new(PublicModel::of(&secrets.shape)?, query.shape)?;
+    let rows = run_in_clear(&program, &secrets.slots, &query.slots).rows;
+    let open = |card, given| secrets.cards.get(card).filter(|_| given == key(card)).cloned();
+    let asked = intake.form().zip(query.sent.as_ref());
+    Ok(Answer::from_rows(&rows, asked, secrets.cards.len(), open).expect("the rows are whole"))
 }

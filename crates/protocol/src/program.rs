@@ -1,32 +1,7 @@
-use pmed_model::{InputError, ModelShape, PathSet, PathwayShape, PatternShape, QueryShape};
-use serde::{Deserialize, Serialize};
+use pmed_model::{InputError, QueryShape};
 
+use crate::public::{Graph, PublicModel};
 use crate::{Ops, Source, gene, treatment};
-
-/// All that the servers know of a model. A pathway's paths are found once, and stored.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum PublicModel {
-    Pathway(PathwayShape, PathSet),
-    Pattern(PatternShape),
-}
-
-impl PublicModel {
-    /// Checks a shape and, for a pathway, runs the paper's TPT.
-    pub fn of(shape: &ModelShape) -> Result<Self, InputError> {
-        shape.check()?;
-        Ok(match shape {
-            ModelShape::Pathway(shape) => Self::Pathway(shape.clone(), PathSet::of(shape)?),
-            ModelShape::Pattern(shape) => Self::Pattern(*shape),
-        })
-    }
-
-    pub fn shape(&self) -> ModelShape {
-        match self {
-            Self::Pathway(shape, _) => ModelShape::Pathway(shape.clone()),
-            Self::Pattern(shape) => ModelShape::Pattern(*shape),
-        }
-    }
-}
 
 /// What the two servers compute for one shape of model and query.
 #[derive(Clone, Debug)]
@@ -41,14 +16,16 @@ impl Program {
     /// Both servers must run the same operations in the same order. Raise this when they change.
     pub const VERSION: u32 = 1;
 
-    pub fn new(model: PublicModel, query: QueryShape) -> Result<Self, InputError> {
+    pub fn new(model: impl Into<PublicModel>, query: QueryShape) -> Result<Self, InputError> {
+        let model = model.into();
         let shape = model.shape();
         let query_widths = shape.query_widths(query)?;
         Ok(Self { model_widths: shape.widths(), query_widths, model, query })
     }
 
-    pub fn model(&self) -> &PublicModel {
-        &self.model
+    /// The graph or the pattern, without format 2's rules.
+    pub fn model(&self) -> &Graph {
+        &self.model.graph
     }
 
     pub fn query(&self) -> QueryShape {
@@ -68,17 +45,13 @@ impl Program {
         self.model_widths.iter().chain(&self.query_widths).map(|&width| usize::from(width)).sum()
     }
 
-    /// Computes the rows of the result.
-    ///
-    /// A pathway gives a row for each plan asked for: its state's card, its weight, then its steps'
-    /// cards. Cards count from 1, and 0 is a blank. A last row has the key of each card that was
-    /// used, and 0 for the others. A pattern gives one number: the errors plus 1, or 0 for no match.
+    /// Computes the rows of the result, which [`pmed_model::v2::Answer::from_rows`] reads.
     pub fn run<O: Ops>(&self, ops: &mut O) -> Vec<Vec<O::Word>> {
-        match (&self.model, self.query) {
-            (PublicModel::Pathway(shape, paths), QueryShape::Reports { days, top }) => {
-                treatment::run(ops, shape, paths, days, top)
+        match (&self.model.graph, self.query) {
+            (Graph::Pathway(shape, paths), QueryShape::Reports { days, top }) => {
+                treatment::run(ops, shape, self.model.rules.as_ref(), paths, days, top)
             }
-            (PublicModel::Pattern(shape), QueryShape::Sample { .. }) => {
+            (Graph::Pattern(shape), QueryShape::Sample { .. }) => {
                 vec![vec![gene::run(ops, shape, &self.model_widths, &self.query_widths)]]
             }
             _ => unreachable!("`new` checks that the query suits the model"),

@@ -1,7 +1,32 @@
 use serde::{Deserialize, Serialize};
 
-use super::{GeneMatch, Mode, Sample, check_sample_length, iupac_mask, pack, packed_widths};
-use crate::{InputError, limits};
+use super::codes::{check_sample_length, iupac_mask, pack, packed_widths};
+use super::sample::Sample;
+use crate::error::InputError;
+use crate::limits;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Mode {
+    /// Compares the pattern with the whole sample, as in the paper.
+    Whole,
+    /// Compares it with the part of the sample that fits best.
+    Search,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct GeneMatch {
+    #[serde(rename = "match")]
+    pub is_match: bool,
+    /// The edit distance, if it is within the pattern's tolerance.
+    pub errors: Option<usize>,
+}
+
+impl From<Option<usize>> for GeneMatch {
+    fn from(errors: Option<usize>) -> Self {
+        Self { is_match: errors.is_some(), errors }
+    }
+}
 
 /// A DNA pattern as its file has it. [`Pattern::shape`] checks it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

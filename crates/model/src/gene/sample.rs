@@ -1,7 +1,7 @@
 use serde::{Deserialize, Serialize};
 
-use super::{iupac_mask, pack, packed_widths};
-use crate::InputError;
+use super::codes::{iupac_mask, pack, packed_widths};
+use crate::error::InputError;
 
 /// A sample's base. Its number is its code in a slot: two bits for the letter and one for "known".
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,7 +4,9 @@ use std::collections::{HashMap, VecDeque};
 
 use serde::{Deserialize, Serialize};
 
-use crate::{InputError, PathwayShape, limits};
+use crate::error::InputError;
+use crate::limits;
+use crate::shape::PathwayShape;
 
 /// All paths from the start to a final state, as the smallest acyclic graph that spells them.
 ///
@@ -25,7 +27,7 @@ pub struct PathNode {
 impl PathSet {
     /// Walks a shape depth first, never entering a dead end, and stops at the limit on paths.
     pub fn of(shape: &PathwayShape) -> Result<Self, InputError> {
-        shape.check()?;
+        shape.check(limits::MEASUREMENTS_V2, limits::CASES_V2)?;
         let mut walk = Walk::new(shape);
         walk.visits[shape.start] = 1;
         if walk.open_transitions(shape.start, 1).is_empty() {

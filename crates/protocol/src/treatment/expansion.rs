@@ -6,17 +6,17 @@ use super::plans::{Node, PlanGraph};
 use super::ranking::KeyLayout;
 use crate::Ops;
 
-/// The plan's row of the result, all blanks if it is unmatched. Adds to `uses`, for each card that
+/// The plan's row of the result, all blanks if it is unmatched or barred. Adds to `uses`, for each card that
 /// the plan could use, bits that say whether it does.
 pub(super) fn row<O: Ops>(
     ops: &mut O,
     graph: &PlanGraph,
+    layout: &KeyLayout,
     key: &O::Word,
     uses: &mut [Vec<O::Bit>],
 ) -> Vec<O::Word> {
-    let layout = KeyLayout::of(graph);
     let zero = ops.word(0);
-    let (unmatched, rest) = ops.split(key, layout.unmatched);
+    let (unmatched, rest) = ops.split(key, layout.barred);
     let (weight, rest) = ops.split(&rest, layout.weight);
     let (_, number) = ops.split(&rest, layout.steps);
     let is_matched = ops.equal(&unmatched, &zero);

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use pmed_model::{PathSet, PathwayShape};
+use pmed_model::{PathNode, PathSet, PathwayShape};
 
 use super::fitting::Fits;
 use crate::Ops;
@@ -41,6 +41,8 @@ const _: () = assert!(
 struct Runs<'a, O: Ops> {
     shape: &'a PathwayShape,
     fits: Fits<'a, O>,
+    /// Whether the run begins on each day. None if it begins on the first.
+    begins: Option<&'a [O::Bit]>,
     known: HashMap<(Window, usize), Option<O::Bit>>,
 }
 
@@ -49,15 +51,18 @@ impl<O: Ops> Runs<'_, O> {
     fn ends(&mut self, ops: &mut O, window: Window, day: usize) -> Option<O::Bit> {
         let window = window.newest(day + 1);
         let (earlier, state) = window.split_last()?;
-        let Some(yesterday) = day.checked_sub(1) else {
+        if day == 0 && self.begins.is_none() {
             return Some(self.fits.get(ops, state, 0));
-        };
+        }
         if let Some(&known) = self.known.get(&(window, day)) {
             return known;
         }
-        let mut ways = Vec::from_iter(self.ends(ops, earlier, yesterday));
-        if self.shape.states[state].stay {
-            ways.extend(self.ends(ops, window, yesterday));
+        let mut ways = Vec::from_iter(self.begins.map(|begins| begins[day]));
+        if let Some(yesterday) = day.checked_sub(1) {
+            ways.extend(self.ends(ops, earlier, yesterday));
+            if self.shape.states[state].stay {
+                ways.extend(self.ends(ops, window, yesterday));
+            }
         }
         let ends = (!ways.is_empty()).then(|| {
             let (arrives, fits) = (ops.any(&ways), self.fits.get(ops, state, day));
@@ -73,10 +78,11 @@ pub(super) fn earliest_matches<O: Ops>(
     ops: &mut O,
     shape: &PathwayShape,
     paths: &PathSet,
-    days: usize,
+    fits: Fits<'_, O>,
+    begins: Option<&[O::Bit]>,
 ) -> Vec<Option<O::Bit>> {
-    let nodes = paths.nodes();
-    let mut runs = Runs { shape, fits: Fits::new(ops, shape, days), known: HashMap::new() };
+    let (nodes, days) = (paths.nodes(), fits.days());
+    let mut runs = Runs { shape, fits, begins, known: HashMap::new() };
     let mut matched = vec![None; nodes.len()];
     // For each node and window, whether each way there is still without a match.
     let mut arrivals = vec![BTreeMap::<Window, Vec<O::Bit>>::new(); nodes.len()];
@@ -101,4 +107,46 @@ pub(super) fn earliest_matches<O: Ops>(
         matched[index] = (!matches.is_empty()).then(|| ops.any(&matches));
     }
     matched
+}
+
+/// For each day, whether the longest run of newest reports that matches any path begins on it.
+pub(super) fn longest_run<O: Ops>(
+    ops: &mut O,
+    shape: &PathwayShape,
+    paths: &PathSet,
+    fits: &mut Fits<'_, O>,
+    is_reported: &[O::Bit],
+) -> Vec<O::Bit> {
+    let mut matches_from = Vec::new();
+    // For each node, whether the reports from the next day on fit a run that begins there.
+    let mut later: Option<Vec<Option<O::Bit>>> = None;
+    for (day, &is_reported) in is_reported.iter().enumerate().rev() {
+        let mut begins_at = |(index, node): (usize, &PathNode)| {
+            let state = shape.states[node.state];
+            let ways: Vec<_> = match &later {
+                _ if state.cases == 0 => return None,
+                None => vec![ops.bit(true)],
+                Some(later) => {
+                    let onward = node.next.iter().map(|&(_, next)| next);
+                    let onward: BTreeSet<_> = onward.chain(state.stay.then_some(index)).collect();
+                    onward.into_iter().filter_map(|next| later[next]).collect()
+                }
+            };
+            (!ways.is_empty()).then(|| {
+                let (goes_on, fits) = (ops.any(&ways), fits.get(ops, node.state, day));
+                ops.and(goes_on, fits)
+            })
+        };
+        let here: Vec<_> = paths.nodes().iter().enumerate().map(&mut begins_at).collect();
+        let anywhere = ops.any(&here.iter().flatten().copied().collect::<Vec<_>>());
+        matches_from.push(ops.and(anywhere, is_reported));
+        later = Some(here);
+    }
+    let mut none_yet = ops.bit(true);
+    let first = |matches| {
+        let begins = ops.and(none_yet, matches);
+        none_yet = ops.without(none_yet, begins);
+        begins
+    };
+    matches_from.into_iter().rev().map(first).collect()
 }

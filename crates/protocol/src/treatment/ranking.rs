@@ -9,20 +9,23 @@ use super::plans::{Edge, PlanGraph};
 use crate::Ops;
 use crate::circuit::bit_length;
 
-/// Where each field of a plan's key begins. From the top: "unmatched", weight, steps, number.
-/// So comparing two keys ranks two plans, and no two keys are equal.
+/// Where each field of a plan's key begins. From the top: "unmatched", the steps that are not
+/// offered, weight, steps, number. So comparing two keys ranks two plans, and no two keys are equal.
 pub(super) struct KeyLayout {
     pub(super) steps: usize,
     pub(super) weight: usize,
-    pub(super) unmatched: usize,
+    pub(super) barred: usize,
+    unmatched: usize,
 }
 
 impl KeyLayout {
-    pub(super) fn of(graph: &PlanGraph) -> Self {
+    pub(super) fn of(graph: &PlanGraph, can_bar: bool) -> Self {
         let longest = graph.root().longest as u128;
         let steps = bit_length(graph.root().count - 1);
         let weight = steps + bit_length(longest);
-        Self { steps, weight, unmatched: weight + bit_length(longest * u128::from(limits::WEIGHT)) }
+        let barred = weight + bit_length(longest * u128::from(limits::WEIGHT));
+        let unmatched = barred + if can_bar { bit_length(longest) } else { 0 };
+        Self { steps, weight, barred, unmatched }
     }
 }
 
@@ -30,19 +33,25 @@ impl KeyLayout {
 pub(super) fn best<O: Ops>(
     ops: &mut O,
     graph: &PlanGraph,
+    layout: &KeyLayout,
     weights: &[O::Word],
+    offered: &[Option<O::Bit>],
     matched: &[Option<O::Bit>],
     top: usize,
 ) -> Vec<O::Word> {
     if graph.root().edges.is_empty() {
         return Vec::new();
     }
-    let layout = KeyLayout::of(graph);
     let extend = |ops: &mut O, edge: &Edge, onward: &[O::Word]| {
         let mut cost =
             ops.word(u128::from(edge.transition.is_some()) << layout.steps | edge.offset);
         if let Some(transition) = edge.transition {
             cost = ops.join(&weights[transition], &cost, layout.weight);
+            if let Some(offered) = offered[transition] {
+                let barred = ops.not(offered);
+                let flag = ops.pick(&[(barred, 1)]);
+                cost = ops.join(&flag, &cost, layout.barred);
+            }
         }
         let mut keys: Vec<_> = onward.iter().map(|key| ops.add(key, &cost)).collect();
         if !edge.needs.is_empty() {

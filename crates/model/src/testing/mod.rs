@@ -1,6 +1,7 @@
 //! Test vectors and seeded generators, shared by every crate's tests.
 
-use std::path::{Path, PathBuf};
+mod data;
+pub mod v2;
 
 use proptest::collection::vec;
 use proptest::option;
@@ -10,6 +11,7 @@ use proptest::test_runner::{Config, RngSeed};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
+pub use self::data::{lines, read, testdata};
 use crate::{Answer, GeneMatch, Input, Mode, Model, Pathway, Pattern, Plan, Reports, Sample};
 
 /// A model, an input and their right answer.
@@ -19,23 +21,6 @@ pub struct Vector {
     pub model: Model,
     pub input: Input,
     pub answer: Answer,
-}
-
-/// A file under `testdata/`.
-pub fn testdata(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("../../testdata").join(name)
-}
-
-/// The bytes of a file under `testdata/`.
-pub fn read(name: &str) -> Vec<u8> {
-    std::fs::read(testdata(name)).expect("the test data is checked in")
-}
-
-/// Each line of a `.jsonl` file under `testdata/`.
-pub fn lines<T: serde::de::DeserializeOwned>(name: &str) -> Vec<T> {
-    let bytes = read(name);
-    let lines = serde_json::Deserializer::from_slice(&bytes).into_iter();
-    lines.collect::<Result<_, _>>().expect("the vectors are well formed")
 }
 
 /// The first is the paper's example; those after the named cases are called "random N".

@@ -1,0 +1,49 @@
+//! Finding what is wrong with a pathway, in words that say how to mend it.
+
+mod cases;
+mod checker;
+mod form;
+mod graph;
+mod rules;
+
+use checker::Checker;
+pub use checker::{Issue, Place};
+
+use super::file::Pathway;
+use super::paths::PathSet;
+use crate::shape::{PathwayShape, RulesShape};
+
+/// All that [`Pathway::check`] found.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Checkup {
+    /// The number of paths, if the graph could be walked.
+    pub paths: Option<usize>,
+    pub issues: Vec<Issue>,
+}
+
+impl Pathway {
+    /// Lists every error and warning. [`Pathway::checked`] fails on the errors.
+    pub fn check(&self) -> Checkup {
+        let (issues, walked) = inspect(self);
+        Checkup { paths: walked.map(|(.., paths)| paths.count()), issues }
+    }
+}
+
+type Walked = (PathwayShape, Option<RulesShape>, PathSet);
+
+pub(super) fn inspect(pathway: &Pathway) -> (Vec<Issue>, Option<Walked>) {
+    let mut checker = Checker { pathway, issues: Vec::new() };
+    // The other checks are quadratic, which is only cheap within the limits.
+    if !checker.within_limits() {
+        return (checker.issues, None);
+    }
+    checker.form();
+    checker.states();
+    checker.rules();
+    let walked = checker.graph().and_then(|graph| {
+        let (rules, paths) = (checker.rules_shape(&graph), checker.walk(&graph)?);
+        Some((graph, rules, paths))
+    });
+    (checker.issues, walked)
+}
