@@ -2,9 +2,9 @@
 
 use pmed_model::{InputError, Number};
 
-use crate::catalogue::{Unit, same_unit};
+use crate::catalogue::{Scale, Unit, same_unit, unit_label};
+use crate::choices::DecimalMark;
 use crate::words::{among, fold, quote};
-use crate::{DecimalMark, Scale, unit_label};
 
 /// A number and what follows it.
 #[derive(Debug, PartialEq)]
@@ -125,8 +125,25 @@ pub fn parse_number(text: &str) -> Option<Number> {
 }
 
 impl Scale<'_> {
+    /// What a patient typed in `unit`, in the pathway's unit. It is not rounded, and may be extreme.
+    pub fn parse(&self, text: &str, unit: &str) -> Result<Number, InputError> {
+        self.typed(text, unit).map(|(_, _, value)| value)
+    }
+
     /// What a patient typed in `unit`, as a query sends it: converted, rounded and plausible.
     pub fn read(&self, text: &str, unit: &str) -> Result<Number, InputError> {
+        let (typed, unit, value) = self.typed(text, unit)?;
+        if self.is_plausible(value) {
+            return Ok(value.rounded(self.measurement.decimals));
+        }
+        let likelier = self.likelier_unit(typed).filter(|other| !same_unit(other, &unit));
+        let hint = likelier.map(|other| format!(" Is it in {}?", unit_label(other)));
+        let range = self.range_in(&unit);
+        Err(InputError::Value(format!("{typed} is outside {range}.{}", hint.unwrap_or_default())))
+    }
+
+    /// The number as typed, its unit, and its value in the pathway's.
+    fn typed(&self, text: &str, unit: &str) -> Result<(Number, String, Number), InputError> {
         let refuse = InputError::Value;
         let not_a_number = || refuse(format!("{} is not a number.", quote(text.trim())));
         let amount = Amount::parse(text).ok_or_else(not_a_number)?;
@@ -134,16 +151,10 @@ impl Scale<'_> {
         let typed = amount.likely_value(self, unit).ok_or_else(|| {
             refuse("Write it with no thousands mark, or with another number of decimals.".into())
         })?;
-        match self.convert(typed, unit) {
-            Some(value) if self.is_plausible(value) => Ok(value.rounded(self.measurement.decimals)),
-            Some(_) => {
-                let likelier = self.likelier_unit(typed).filter(|other| !same_unit(other, unit));
-                let hint = likelier.map(|other| format!(" Is it in {}?", unit_label(other)));
-                let range = self.range_in(unit);
-                Err(refuse(format!("{typed} is outside {range}.{}", hint.unwrap_or_default())))
-            }
-            None => Err(refuse(format!("{} is not a unit of this.", unit_label(unit)))),
-        }
+        let value = self.convert(typed, unit);
+        let value =
+            value.ok_or_else(|| refuse(format!("{} is not a unit of this.", unit_label(unit))))?;
+        Ok((typed, unit.to_owned(), value))
     }
 
     fn likelier_unit(&self, bare: Number) -> Option<&str> {

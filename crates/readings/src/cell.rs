@@ -1,20 +1,17 @@
 //! From a cell's text to values and findings.
 
-use chrono::NaiveDate;
 use pmed_model::Number;
 
+use crate::account::NoteKind;
 use crate::amount::Amount;
-use crate::ledger::{Ledger, Series};
-use crate::vocabulary::lists::{NO, YES};
-use crate::vocabulary::{Heading, Target};
+use crate::beyond::{Beyond, Device};
+use crate::choices::{Choice, DecimalMark, Question};
+use crate::dates::Stamp;
+use crate::fields::is_yes;
+use crate::ledger::{Ledger, Series, SeriesId};
+use crate::vocabulary::lists::NO;
+use crate::vocabulary::{Circumstance, Heading, Target};
 use crate::words::{among, excerpt, fold, key, quote};
-use crate::{Choice, DecimalMark, NoteKind, Question};
-
-/// What a meter shows past its range, which is far from "no value".
-pub(crate) const TOO_LOW: &str = "low lo niedrig bas bajo baixo basso laag niski lag";
-pub(crate) const TOO_HIGH: &str = "high hi hoch haut eleve alto hoog wysoki hog";
-
-pub(crate) const TICKS: [char; 5] = ['✓', '✔', '☑', '✅', '+'];
 
 #[derive(Clone, Copy)]
 pub(crate) struct Cell<'a> {
@@ -27,11 +24,13 @@ pub(crate) struct Cell<'a> {
 
 /// The values of one row.
 pub(crate) struct Gathered {
-    date: NaiveDate,
+    stamp: Stamp,
     line: u32,
     /// The file's decimal mark, if it is known.
     mark: Option<DecimalMark>,
-    pub(crate) values: Vec<(Series, Number)>,
+    /// What measured the glucose, if the file's layout shows it.
+    pub(crate) device: Option<Device>,
+    pub(crate) values: Vec<(SeriesId, Number)>,
 }
 
 /// The two halves of "120/80", "120 over 80" or "120x80".
@@ -43,48 +42,98 @@ pub(crate) fn split_pressure(text: &str) -> Option<[String; 2]> {
 }
 
 impl Gathered {
-    pub(crate) fn new(date: NaiveDate, line: u32, mark: Option<DecimalMark>) -> Self {
-        Self { date, line, mark, values: Vec::new() }
+    pub(crate) fn new(stamp: Stamp, line: u32, mark: Option<DecimalMark>) -> Self {
+        Self { stamp, line, mark, device: None, values: Vec::new() }
     }
 
     pub(crate) fn read(&mut self, cell: Cell, ledger: &mut Ledger) {
         let word = key(cell.text);
         match &cell.heading.target {
             Target::Finding(finding) => {
-                if among(YES, &word) || cell.text.starts_with(TICKS) {
-                    ledger.add_finding(self.date, *finding);
+                ledger.speaks_of_findings(self.stamp.date);
+                if is_yes(cell.text) {
+                    ledger.add_finding(self.stamp, *finding, cell.column);
                 } else if !among(NO, &word) && !cell.text.chars().all(|c| "-–— ✗✘☐❌".contains(c))
                 {
                     self.refuse(cell, "is neither yes nor no", ledger);
                 }
             }
             _ if word.is_empty() => {}
-            _ if among(TOO_LOW, &word) || among(TOO_HIGH, &word) => {
-                self.refuse(cell, "is past the meter's range, so it has no exact value", ledger);
-            }
-            _ if !word.contains(|c: char| c.is_numeric()) => {
-                let (column, text) = (quote(cell.column), quote(cell.text));
-                let kind = if among(NO, &word) { NoteKind::Skipped } else { NoteKind::Warning };
-                ledger
-                    .tally(kind, format!("{text} under {column} is not a number and was left out"));
-            }
             Target::Measurements(all) => {
-                all.iter().for_each(|&at| self.read_number(at, cell, ledger))
+                all.iter().for_each(|&at| self.read_value(at, cell, ledger))
             }
-            Target::Pressure => self.read_pressure(cell, ledger),
+            Target::Pressure(_) if !word.contains(char::is_numeric) => self.read_word(cell, ledger),
+            Target::Pressure(taken) => self.read_pressure(*taken, cell, ledger),
             Target::Doubtful(_) => {}
         }
     }
 
-    fn read_pressure(&mut self, cell: Cell, ledger: &mut Ledger) {
+    fn read_value(&mut self, at: usize, cell: Cell, ledger: &mut Ledger) {
+        let scale = ledger.vocabulary.scales[at];
+        let measurement = scale.measurement;
+        if cell.heading.nature.rank(measurement.daily_rule()).is_none() {
+            let (column, label) = (quote(cell.column), &measurement.label);
+            let text =
+                format!("{column}, since the pathway does not take the day's extreme of {label}");
+            return ledger.note(NoteKind::Skipped, text);
+        }
+        let device = || self.device.unwrap_or_else(|| Device::of_column(cell.column));
+        let unit = cell.unit.filter(|it| !it.is_empty()).or(cell.heading.unit.as_deref());
+        let beyond = Beyond::parse(cell.text)
+            .and_then(|it| it.value(&scale, unit, device(), ledger.vocabulary.form));
+        let chosen = measurement
+            .options
+            .iter()
+            .flatten()
+            .find(|option| key(&option.label) == key(cell.text));
+        if let Some(option) = chosen.filter(|_| !Amount::fills(cell.text)) {
+            self.push(at, cell, Some(&measurement.unit), option.value, ledger);
+        } else if let Some(stand_in) = beyond {
+            ledger.tally(NoteKind::Warning, format!("{} {}", quote(cell.text), stand_in.why));
+            self.push(at, cell, stand_in.unit.as_deref(), stand_in.number, ledger);
+        } else if cell.text.contains(char::is_numeric) {
+            self.read_number(at, cell, ledger);
+        } else {
+            self.read_word(cell, ledger);
+        }
+    }
+
+    fn read_word(&self, cell: Cell, ledger: &mut Ledger) {
+        if Beyond::parse(cell.text).is_some() {
+            return self.refuse(
+                cell,
+                "is past the meter's range, so it has no exact value",
+                ledger,
+            );
+        }
+        let (column, text) = (quote(cell.column), quote(cell.text));
+        let kind = if among(NO, &key(cell.text)) { NoteKind::Skipped } else { NoteKind::Warning };
+        ledger.tally(kind, format!("{text} under {column} is not a number and was left out"));
+    }
+
+    fn push(
+        &mut self,
+        measurement: usize,
+        cell: Cell,
+        unit: Option<&str>,
+        number: Number,
+        ledger: &mut Ledger,
+    ) {
+        let (column, unit) = (cell.column.to_owned(), unit.map(excerpt));
+        let series =
+            ledger.series(Series { measurement, column, unit, nature: cell.heading.nature });
+        self.values.push((series, number));
+    }
+
+    fn read_pressure(&mut self, taken: Option<Circumstance>, cell: Cell, ledger: &mut Ledger) {
         let Some(halves) = split_pressure(cell.text) else {
             return self.refuse(cell, "is not a blood pressure like 120/80", ledger);
         };
         let suffix = Amount::parse(&halves[1]).map(|it| it.suffix).filter(|it| !it.is_empty());
         let unit = suffix.as_deref().or(cell.unit);
-        for (text, measurements) in halves.iter().zip(ledger.vocabulary.pressure_parts()) {
+        for (text, measurements) in halves.iter().zip(ledger.vocabulary.pressure_parts(taken)) {
             for at in measurements {
-                self.read_number(at, Cell { text, unit, ..cell }, ledger);
+                self.read_value(at, Cell { text, unit, ..cell }, ledger);
             }
         }
     }
@@ -109,13 +158,12 @@ impl Gathered {
             }
         };
         let Some(number) = number else { return ledger.ask(mark_question(cell.text)) };
-        let (column, unit) = (cell.column.to_owned(), unit.map(excerpt));
-        let second_best = cell.heading.second_best;
-        self.values.push((Series { measurement, column, unit, second_best }, number));
+        self.push(measurement, cell, unit, number, ledger);
     }
 
     /// A list such as "thirst; headache".
-    pub(crate) fn read_findings(&self, text: &str, ledger: &mut Ledger) {
+    pub(crate) fn read_findings(&self, text: &str, column: &str, ledger: &mut Ledger) {
+        ledger.speaks_of_findings(self.stamp.date);
         let vocabulary = ledger.vocabulary;
         // A label may itself hold a comma or a space, so the longer pieces are tried first.
         let mut pieces = vec![text];
@@ -132,7 +180,7 @@ impl Gathered {
             let each_word = || each_word.map(|word| vocabulary.finding(word)).collect();
             match vocabulary.finding(piece).map(|finding| vec![finding]).or_else(each_word) {
                 Some(findings) => {
-                    findings.into_iter().for_each(|it| ledger.add_finding(self.date, it))
+                    findings.into_iter().for_each(|it| ledger.add_finding(self.stamp, it, column))
                 }
                 None if key(piece).is_empty() || among(NO, &key(piece)) => {}
                 None => {
@@ -146,7 +194,7 @@ impl Gathered {
 
     fn refuse(&self, cell: Cell, problem: &str, ledger: &mut Ledger) {
         let problem = format!("{} under {} {problem}", quote(cell.text), quote(cell.column));
-        ledger.fault(Some(self.date), self.line, &problem);
+        ledger.fault(Some(self.stamp.date), self.line, &problem);
     }
 }
 

@@ -1,13 +1,17 @@
 //! What a file cannot tell, and the user's answers.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use pmed_model::Form;
+use pmed_model::v2::Form;
 use serde::{Deserialize, Serialize};
 
-use crate::words::key;
+use crate::catalogue::{Vital, same_unit};
+use crate::words::{is_loinc, key};
 
-/// The answers so far. Each but `columns` applies only where the file itself leaves a doubt.
+/// How the question starts where a column names more than one person.
+pub(crate) const SEVERAL_PATIENTS: &str = "The file is about several patients";
+
+/// The answers so far. Dates, marks and units apply only where the file itself leaves a doubt.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Choices {
     pub(crate) date_order: Option<DateOrder>,
@@ -15,9 +19,12 @@ pub struct Choices {
     pub(crate) utc_offset: Option<i32>,
     pub(crate) units: BTreeMap<String, String>,
     columns: BTreeMap<String, Meaning>,
+    #[serde(default)]
+    only: BTreeMap<String, BTreeSet<String>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum Choice {
     DateOrder(DateOrder),
     DecimalMark(DecimalMark),
@@ -28,10 +35,15 @@ pub enum Choice {
         measurement: String,
         unit: String,
     },
-    /// `name` is a [`crate::Column`]'s name, or its LOINC code alone.
+    /// `name` is a [`crate::v2::Column`]'s name, or its LOINC code alone.
     Column {
         name: String,
         meaning: Meaning,
+    },
+    /// Only the rows with this value in the column `name` count. Several for one column add up.
+    Only {
+        name: String,
+        value: String,
     },
 }
 
@@ -50,10 +62,13 @@ pub enum DecimalMark {
 
 /// What a column holds.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum Meaning {
     Ignore,
     Date,
     Time,
+    /// The patient's offset from the times in the file, which are in UTC.
+    UtcOffset,
     /// Systolic and diastolic in one cell: 120/80.
     BloodPressure,
     /// A list of the findings that are present.
@@ -66,10 +81,33 @@ pub enum Meaning {
 
 /// A doubt that keeps a file from being used until the user picks an option.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Question {
     pub text: String,
     /// Each in words, with the choice that it stands for.
     pub options: Vec<(String, Choice)>,
+}
+
+impl Question {
+    /// The one option that `given` picks, in whichever spelling.
+    pub fn answer_among(&self, given: &[Choice]) -> Option<&(String, Choice)> {
+        use Choice::{Column, Only, Unit};
+        let is_same = |given: &Choice, option: &Choice| match (given, option) {
+            (Unit { measurement, unit }, Unit { measurement: id, unit: other }) => {
+                measurement == id && same_unit(unit, other)
+            }
+            (Column { name, meaning }, Column { name: column, meaning: other }) => {
+                names_column(name, column) && meaning == other
+            }
+            (Only { name, value }, Only { name: column, value: other }) => {
+                names_column(name, column) && key(value) == key(other)
+            }
+            _ => given == option,
+        };
+        let mut picked =
+            self.options.iter().filter(|(_, option)| given.iter().any(|it| is_same(it, option)));
+        picked.next().filter(|_| picked.next().is_none())
+    }
 }
 
 impl Choices {
@@ -80,13 +118,22 @@ impl Choices {
             Choice::UtcOffset(minutes) => self.utc_offset = Some(minutes),
             Choice::Unit { measurement, unit } => drop(self.units.insert(measurement, unit)),
             Choice::Column { name, meaning } => drop(self.columns.insert(name, meaning)),
+            Choice::Only { name, value } => drop(self.only.entry(name).or_default().insert(value)),
         }
     }
 
     pub(crate) fn meaning_of(&self, column: &str) -> Option<&Meaning> {
-        let by_key = || self.columns.iter().find(|(name, _)| names_column(name, column));
-        self.columns.get(column).or_else(|| by_key().map(|(_, meaning)| meaning))
+        for_column(&self.columns, column)
     }
+
+    pub(crate) fn only(&self, column: &str) -> Option<&BTreeSet<String>> {
+        for_column(&self.only, column)
+    }
+}
+
+fn for_column<'a, T>(by_name: &'a BTreeMap<String, T>, column: &str) -> Option<&'a T> {
+    let by_key = || by_name.iter().find(|(name, _)| names_column(name, column));
+    by_name.get(column).or_else(|| by_key().map(|(_, chosen)| chosen))
 }
 
 impl FromIterator<Choice> for Choices {
@@ -98,23 +145,39 @@ impl FromIterator<Choice> for Choices {
 }
 
 pub(crate) fn names_column(name: &str, column: &str) -> bool {
-    let by_code = crate::vocabulary::is_loinc(name) && column.split(' ').next() == Some(name);
+    let by_code = is_loinc(name) && column.split(' ').next() == Some(name);
     by_code || key(name) == key(column)
 }
 
 impl Meaning {
     /// Every meaning that a column can have under this form, each with its label.
     pub fn all(form: &Form) -> Vec<(Self, &str)> {
-        let mut all = vec![(Self::Ignore, "Not used"), (Self::Date, "Date"), (Self::Time, "Time")];
-        all.extend(form.measurements.iter().map(|m| (Self::Measurement(m.id.clone()), &*m.label)));
-        if form.measurements.iter().any(|m| crate::Vital::of(m).is_some_and(|v| v.id == "systolic"))
-        {
-            all.push((Self::BloodPressure, "Blood pressure, like 120/80"));
+        let own = |meaning: Self| meaning.label().map(|label| (meaning, label));
+        let mut all: Vec<_> = [Self::Ignore, Self::Date, Self::Time, Self::UtcOffset]
+            .into_iter()
+            .filter_map(own)
+            .collect();
+        let mut asked = form.measurements.iter().filter(|it| it.formula.is_none());
+        all.extend(asked.clone().map(|it| (Self::Measurement(it.id.clone()), &*it.label)));
+        if asked.any(|it| Vital::for_measurement(it).is_some_and(|vital| vital.id == "systolic")) {
+            all.extend(own(Self::BloodPressure));
         }
-        if !form.findings.is_empty() {
-            all.push((Self::Findings, "A list of findings"));
-        }
-        all.extend(form.findings.iter().map(|f| (Self::Finding(f.id.clone()), &*f.label)));
+        let daily = form.findings.iter().filter(|it| !it.once);
+        all.extend(daily.clone().next().and(own(Self::Findings)));
+        all.extend(daily.map(|it| (Self::Finding(it.id.clone()), &*it.label)));
         all
+    }
+
+    /// `None` for those that have the pathway's label.
+    pub(crate) fn label(&self) -> Option<&'static str> {
+        Some(match self {
+            Self::Ignore => "Not used",
+            Self::Date => "Date",
+            Self::Time => "Time",
+            Self::UtcOffset => "Offset from times in UTC",
+            Self::BloodPressure => "Blood pressure, like 120/80",
+            Self::Findings => "A list of findings",
+            Self::Measurement(_) | Self::Finding(_) => return None,
+        })
     }
 }

@@ -1,17 +1,18 @@
 //! Telling a file's format from its bytes, never from its name.
 
-use std::collections::BTreeSet;
 use std::io::{Read, Seek};
 
-use pmed_model::{Form, InputError, Reports};
+use pmed_model::InputError;
+use pmed_model::v2::{Form, Reports};
 use zip::ZipArchive;
 
-use crate::account::{Day, Reading};
+use crate::account::{FileReadings, NoteKind};
 use crate::bytes::{Stream, decode, too_large, unreadable, without_fence};
+use crate::choices::Choices;
 use crate::ledger::Ledger;
 use crate::vocabulary::Vocabulary;
-use crate::words::{excerpt, quote};
-use crate::{Choices, FileReadings, NoteKind, apple, fhir, limits, table};
+use crate::words::{excerpt, quote, quote_some};
+use crate::{apple, fhir, limits, reports_file, table};
 
 const SMALLER: &str = "export a shorter period";
 
@@ -26,15 +27,22 @@ pub fn read_file(
 ) -> Result<FileReadings, InputError> {
     let vocabulary = Vocabulary::new(form);
     let mut ledger = Ledger::new(&vocabulary, choices);
+    let mut held = Held::default();
     let stream = Stream::open(&mut source)?;
     let found = if stream.head.starts_with(b"PK\x03\x04") {
         drop(stream);
-        read_zip(source, &mut ledger)?
+        read_zip(source, &mut held, &mut ledger)?
     } else {
-        read_stream(stream, &mut 0, &mut ledger)?
+        read_stream(stream, None, &mut held, &mut ledger)?
     };
+    held.fhir.read(&mut ledger)?;
     let file = match found {
-        Found::Reports(reports) => from_reports(&form.accept(&reports)?, form),
+        Found::Reports(reports) => reports_file::read(reports, form)?.unwrap_or_else(|| {
+            let wanted = wanted(form, false);
+            let unusable =
+                Some(format!("No usable reading was found. Looked for values of {wanted}."));
+            FileReadings { format: "Reports file".into(), unusable, ..FileReadings::default() }
+        }),
         Found::OtherJson => {
             return Err(InputError::Syntax(
                 "this JSON is neither FHIR (it has no \"resourceType\") nor a reports file (it \
@@ -61,10 +69,18 @@ enum Found {
     OtherJson,
 }
 
-/// `unpacked` counts the bytes that have been held in memory.
+/// What has been held in memory so far.
+#[derive(Default)]
+struct Held {
+    bytes: u64,
+    fhir: fhir::Contents,
+}
+
+/// `member` is its name, if it is one file of an archive.
 fn read_stream(
     stream: Stream,
-    unpacked: &mut u64,
+    member: Option<&str>,
+    held: &mut Held,
     ledger: &mut Ledger,
 ) -> Result<Found, InputError> {
     if stream.opening().starts_with('<') {
@@ -73,18 +89,18 @@ fn read_stream(
         return Ok(Found::Apple);
     }
     let bytes = stream.into_bytes(limits::FILE_BYTES, SMALLER)?;
-    *unpacked += bytes.len() as u64;
-    if *unpacked > limits::FILE_BYTES {
+    held.bytes += bytes.len() as u64;
+    if held.bytes > limits::FILE_BYTES {
         return Err(too_large(limits::FILE_BYTES, SMALLER));
     }
     let text = without_fence(decode(&bytes)?);
     drop(bytes);
     if !is_json(&text) {
-        table::read_text(&text, ledger)?;
+        table::read_text(&text, member, ledger)?;
         Ok(Found::Table)
     } else if fhir::is_reports(&text) {
         Reports::from_json(text.as_bytes()).map(Found::Reports)
-    } else if fhir::read(&text, ledger)? {
+    } else if held.fhir.add(&text)? {
         ledger.file.format = "FHIR".into();
         Ok(Found::Fhir)
     } else {
@@ -101,7 +117,11 @@ fn is_json(text: &str) -> bool {
 }
 
 /// A workbook, an Apple Health export, or several tables and FHIR files, as Withings sends them.
-fn read_zip(source: impl Read + Seek, ledger: &mut Ledger) -> Result<Found, InputError> {
+fn read_zip(
+    source: impl Read + Seek,
+    held: &mut Held,
+    ledger: &mut Ledger,
+) -> Result<Found, InputError> {
     let damaged =
         |error| InputError::Syntax(format!("this zip or xlsx file cannot be opened: {error}"));
     let mut archive = ZipArchive::new(source).map_err(damaged)?;
@@ -129,7 +149,7 @@ fn read_zip(source: impl Read + Seek, ledger: &mut Ledger) -> Result<Found, Inpu
     for index in ending_in(&[".xml"]).into_iter().take(limits::ARCHIVE_FILES) {
         let stream = Stream::open(archive.by_index(index).map_err(damaged)?)?;
         if stream.opening().contains("HealthData") {
-            return read_stream(stream, &mut 0, ledger);
+            return read_stream(stream, None, held, ledger);
         }
     }
     let others = ending_in(&[".csv", ".tsv", ".json", ".ndjson"]);
@@ -140,14 +160,25 @@ fn read_zip(source: impl Read + Seek, ledger: &mut Ledger) -> Result<Found, Inpu
             limits::ARCHIVE_FILES
         )));
     }
-    let mut unpacked = 0;
+    let is_unread = |&index: &usize| {
+        !others.contains(&index)
+            && !names[index].ends_with('/')
+            && !names[index].to_lowercase().contains("__macosx")
+    };
+    let unread: Vec<&String> =
+        (0..names.len()).filter(is_unread).map(|index| &names[index]).collect();
+    if !unread.is_empty() {
+        let text =
+            format!("Files in the archive that are not CSV or JSON: {}", quote_some(&unread, 5));
+        ledger.note(NoteKind::Skipped, text);
+    }
     for index in others {
         let name = quote(&names[index]);
         let stream = Stream::open(archive.by_index(index).map_err(damaged)?)?;
         if stream.opening().is_empty() {
             continue;
         }
-        let found = read_stream(stream, &mut unpacked, ledger)
+        let found = read_stream(stream, Some(&names[index]), held, ledger)
             .map_err(|error| InputError::Syntax(format!("{name} in the archive: {error}")))?;
         if matches!(found, Found::Reports(_) | Found::OtherJson) {
             ledger.note(NoteKind::Skipped, format!("{name} is JSON but not FHIR"));
@@ -157,43 +188,13 @@ fn read_zip(source: impl Read + Seek, ledger: &mut Ledger) -> Result<Found, Inpu
     Ok(Found::Table)
 }
 
-fn from_reports(reports: &Reports, form: &Form) -> FileReadings {
-    let days = reports.reports.iter().map(|report| {
-        let readings = form.measurements.iter().enumerate().filter_map(|(measurement, it)| {
-            Some(Reading { measurement, time: None, value: *report.values.get(&it.id)? })
-        });
-        let findings =
-            (0..form.findings.len()).filter(|&at| report.findings.contains(&form.findings[at].id));
-        (report.date, Day { readings: readings.collect(), findings: findings.collect() })
-    });
-    let is_blank = reports.reports.iter().all(|it| it.values.is_empty() && it.findings.is_empty());
-    let unusable = (is_blank && !form.measurements.is_empty()).then(|| {
-        format!("No usable reading was found. Looked for values of {}.", wanted(form, false))
-    });
-    let (format, days) = ("Reports file".into(), days.collect());
-    FileReadings { format, days, unusable, is_reports_file: true, ..FileReadings::default() }
-}
-
 /// The form's measurements and findings, in words.
 fn wanted(form: &Form, with_codes: bool) -> String {
     let measurements =
-        form.measurements.iter().map(|it| match with_codes && !it.loinc.is_empty() {
+        form.daily_measurements().map(|it| match with_codes && !it.loinc.is_empty() {
             true => format!("{} (LOINC {})", it.label, it.loinc.join(", ")),
             false => it.label.clone(),
         });
-    let findings = form.findings.iter().filter(|_| !with_codes).map(|it| it.label.clone());
+    let findings = form.daily_findings().filter(|_| !with_codes).map(|it| it.label.clone());
     format!("any of: {}", measurements.chain(findings).collect::<Vec<_>>().join(", "))
-}
-
-pub(crate) fn several_patients<'a>(
-    names: impl Iterator<Item = &'a str>,
-    place: &str,
-) -> InputError {
-    let names: BTreeSet<&str> = names.collect();
-    let shown: Vec<String> = names.iter().take(3).map(|name| quote(name)).collect();
-    InputError::Value(format!(
-        "the file is about several patients ({}{}{place}); give a file with one patient's readings",
-        shown.join(", "),
-        if names.len() > shown.len() { " and more" } else { "" }
-    ))
 }

@@ -1,22 +1,50 @@
 //! What a patient should know about their days before sending them.
 
+use std::collections::BTreeMap;
+
 use chrono::NaiveDate;
-use pmed_model::{Form, Reports};
+use pmed_model::v2::{Day, Form, Measurement, Number, Sent};
+use pmed_model::words::count;
 
-use crate::Vital;
-use crate::words::count;
+use crate::catalogue::Vital;
 
-/// Readings older than this many days may no longer say how the patient is.
+/// In format 1, readings older than this many days draw a remark. In format 2, any before yesterday.
 const STALE_AFTER: i64 = 3;
 
-/// Sentences on gaps, stale or future days, missing values and findings, and pressures that look swapped.
-pub fn remarks(form: &Form, reports: &Reports, today: NaiveDate) -> Vec<String> {
-    let reports = &reports.reports;
+/// Sentences on gaps, stale or future days, and pressures that look swapped.
+pub fn remarks(form: &Form, sent: &Sent, today: NaiveDate) -> Vec<String> {
+    on_days(form, &given(sent), today)
+}
+
+/// Sentences on missing values, and on findings if none is marked.
+pub fn omissions(form: &Form, sent: &Sent) -> Vec<String> {
+    on_omissions(form, &given(sent))
+}
+
+fn given(sent: &Sent) -> Vec<Given> {
+    let given = |day: &Day| Given {
+        date: day.date,
+        values: day.values.iter().map(|(id, it)| (id.clone(), it.value)).collect(),
+        findings: day.findings.clone(),
+    };
+    sent.days.iter().map(given).collect()
+}
+
+/// A day's values, however they came about.
+pub(crate) struct Given {
+    pub(crate) date: NaiveDate,
+    pub(crate) values: BTreeMap<String, Number>,
+    pub(crate) findings: Vec<String>,
+}
+
+pub(crate) fn on_days(form: &Form, reports: &[Given], today: NaiveDate) -> Vec<String> {
     let Some(last) = reports.last() else { return Vec::new() };
     let mut remarks = Vec::new();
     match (today - last.date).num_days() {
+        -1 if form.is_format_2() => {}
         ..0 => remarks.push(format!("{} is in the future. Check the date.", day(last.date))),
-        0..=STALE_AFTER => {}
+        0..=1 => {}
+        2..=STALE_AFTER if !form.is_format_2() => {}
         age => remarks.push(format!(
             "The latest day, {}, was {age} days ago. The plans will be for that day, not for \
              today.",
@@ -34,8 +62,8 @@ pub fn remarks(form: &Form, reports: &Reports, today: NaiveDate) -> Vec<String> 
         }
     }
     let id_of = |vital: &str| {
-        let is_it = |m: &&pmed_model::Measurement| Vital::of(m).is_some_and(|it| it.id == vital);
-        form.measurements.iter().find(is_it).map(|measurement| &measurement.id)
+        let is_it = |m: &&Measurement| Vital::for_measurement(m).is_some_and(|it| it.id == vital);
+        form.daily_measurements().find(is_it).map(|measurement| &measurement.id)
     };
     let pressures = id_of("systolic").zip(id_of("diastolic"));
     for report in reports {
@@ -47,6 +75,11 @@ pub fn remarks(form: &Form, reports: &Reports, today: NaiveDate) -> Vec<String> 
             ));
         }
     }
+    remarks
+}
+
+pub(crate) fn on_omissions(form: &Form, reports: &[Given]) -> Vec<String> {
+    let mut remarks = Vec::new();
     let missing = form.measurements.iter().filter_map(|measurement| {
         match reports.iter().filter(|report| !report.values.contains_key(&measurement.id)).count() {
             0 => None,
@@ -61,7 +94,11 @@ pub fn remarks(form: &Form, reports: &Reports, today: NaiveDate) -> Vec<String> 
             missing.join(", ")
         ));
     }
-    if !form.findings.is_empty() && reports.iter().all(|report| report.findings.is_empty()) {
+    let is_marked = |id: &String| reports.iter().any(|report| report.findings.contains(id));
+    if !reports.is_empty()
+        && form.daily_findings().next().is_some()
+        && !form.daily_findings().any(|it| is_marked(&it.id))
+    {
         remarks.push("No finding is marked on any day, so all of them count as absent.".into());
     }
     remarks

@@ -1,13 +1,14 @@
-use pmed_model::Form;
+use pmed_model::v2::{Form, PatternForm};
 use serde::{Deserialize, Serialize};
 
-use crate::Choices;
+use crate::choices::Choices;
 
 /// What the web page asks of the worker that reads files.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum ReadRequest {
-    /// For [`crate::read_file`].
+    /// For [`crate::v2::read_file`].
     Readings { form: Form, choices: Choices },
-    /// For [`crate::read_sample`].
-    Sample { max_bases: usize, record: Option<String> },
+    /// For [`crate::v2::read_sample`].
+    Sample { form: PatternForm, record: Option<String> },
 }

@@ -69,7 +69,29 @@ pub(crate) fn excerpt(text: &str) -> String {
     visible.chain(text.chars().nth(SHOWN).map(|_| '…')).collect()
 }
 
-/// "1 day", "2 days".
-pub(crate) fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+/// Whether one of `words` is in `list`, or is joined to a long word of it, as in "Familienmitglied".
+pub(crate) fn mentions(list: &str, words: &[String]) -> bool {
+    const LONG: usize = 6;
+    let is_in = |known: &str, word: &str| {
+        word == known
+            || (known.chars().count() >= LONG && (word.starts_with(known) || word.ends_with(known)))
+    };
+    list.split(' ').any(|known| words.iter().any(|word| is_in(known, word)))
+}
+
+pub(crate) fn is_loinc(text: &str) -> bool {
+    text.split_once('-').is_some_and(|(number, check)| {
+        (3..=7).contains(&number.len())
+            && check.len() == 1
+            && number.bytes().chain(check.bytes()).all(|byte| byte.is_ascii_digit())
+    })
+}
+
+/// Up to `most` texts in quotes: `"a", "b" and 3 more`.
+pub(crate) fn quote_some(texts: &[impl AsRef<str>], most: usize) -> String {
+    let shown: Vec<String> = texts.iter().take(most).map(|text| quote(text.as_ref())).collect();
+    match texts.len() - shown.len() {
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
+    }
 }

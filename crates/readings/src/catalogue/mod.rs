@@ -7,7 +7,8 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::sync::LazyLock;
 
-use pmed_model::{Daily, Measurement, Number};
+use pmed_model::Number;
+use pmed_model::v2::Measurement;
 use rust_decimal::Decimal;
 
 pub(crate) use units::Unit;
@@ -45,23 +46,14 @@ struct Bridge {
 }
 
 impl Vital {
-    /// The entry for a pathway's `measurements`.
-    pub fn measurement(&self) -> Measurement {
+    /// Its decimals, and its least and greatest plausible value.
+    pub(crate) fn precision(&self) -> (u32, [Number; 2]) {
         let bound = |steps: &i64| Number(Decimal::new(*steps, self.decimals).normalize());
-        Measurement {
-            id: self.id.into(),
-            label: self.label.into(),
-            unit: self.unit.into(),
-            decimals: self.decimals,
-            min: bound(self.steps.start()),
-            max: bound(self.steps.end()),
-            loinc: self.loinc.iter().map(|&code| code.into()).collect(),
-            daily: Daily::Mean,
-        }
+        (self.decimals, [self.steps.start(), self.steps.end()].map(bound))
     }
 
     /// The vital that a pathway's measurement is, by LOINC code or else by name.
-    pub fn of(measurement: &Measurement) -> Option<&'static Self> {
+    pub fn for_measurement(measurement: &Measurement) -> Option<&'static Self> {
         let coded = |vital: &&Self| measurement.loinc.iter().any(|c| vital.loinc.contains(&&**c));
         let names = [&measurement.label, &measurement.id];
         let named =
@@ -73,7 +65,7 @@ impl Vital {
     fn akin_to(measurement: &Measurement) -> Option<&'static Self> {
         let words = words(&format!("{} {}", measurement.label, measurement.id));
         let mut words = words.iter().filter(|word| word.len() > 3);
-        Self::of(measurement)
+        Self::for_measurement(measurement)
             .or_else(|| words.find_map(|word| Self::named(word, &measurement.unit)))
     }
 
@@ -153,6 +145,10 @@ impl<'a> Scale<'a> {
         between(value.0, &self.measurement.unit, unit, self.vital).map(Number)
     }
 
+    pub(crate) fn is(&self, vital: &str) -> bool {
+        self.vital.is_some_and(|it| it.id == vital)
+    }
+
     pub(crate) fn is_plausible(&self, value: Number) -> bool {
         let Measurement { min, max, decimals, .. } = *self.measurement;
         (min..=max).contains(&value.rounded(decimals))
@@ -175,7 +171,9 @@ impl<'a> Scale<'a> {
         rivals.map(|(code, _)| *code).collect()
     }
 
-    fn other_units(&self) -> impl Iterator<Item = &'static (&'static str, RangeInclusive<f64>)> {
+    pub(crate) fn other_units(
+        &self,
+    ) -> impl Iterator<Item = &'static (&'static str, RangeInclusive<f64>)> {
         self.vital.into_iter().flat_map(|vital| vital.everyday).filter(|(code, _)| {
             !same_unit(code, &self.measurement.unit) && self.convert(1.into(), code).is_some()
         })

@@ -111,6 +111,7 @@ pub static VITALS: &[Vital] = &[
         everyday: &[("mmol/L", 1.0..=35.0), ("mg/dL", 18.0..=1000.0), ("g/L", 0.2..=2.9)],
         bridge: Some(Bridge { from: "mmol/L", to: "mg/dL", factor: 18_015_600, offset: 0 }),
         names: "glucose bloodglucose bloodsugar sugar bg bgl bs glu gluc sgv glycemia glycaemia \
+            sg egv cgm cgms udtcgms mbg smbg cbg fingerstick gewebezucker \
             glukose glukosewert blutzucker blutzuckerwert blutzuckermessung blutglukose \
             zucker bz glycemie tauxdeglucose glucosa glucemia azucar azucarensangre \
             glucosaensangre glicemia glicose glucosio bloedsuiker bloedglucose glucosewaarde \

@@ -1,22 +1,22 @@
 //! Dates and times in any common spelling.
 
 mod clock;
-mod order;
 
 use chrono::{DateTime, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta};
 
-pub(crate) use clock::parse_time;
-pub(crate) use order::settle_order;
-
-use crate::DateOrder;
+pub(crate) use self::clock::{Zone, parse_offset, parse_time};
+use crate::choices::DateOrder;
 use crate::words::fold;
 
-/// When a reading was taken, by the patient's own clock unless `in_utc`.
+pub(crate) const ORDERS: [DateOrder; 3] =
+    [DateOrder::DayFirst, DateOrder::MonthFirst, DateOrder::YearFirst];
+
+/// When a reading was taken, by the clock of its zone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Stamp {
     pub(crate) date: NaiveDate,
     pub(crate) time: Option<NaiveTime>,
-    pub(crate) in_utc: bool,
+    pub(crate) zone: Zone,
 }
 
 /// A date as written, which may leave the order of day and month open.
@@ -24,7 +24,7 @@ pub(crate) struct Stamp {
 pub(crate) struct Written {
     day: Day,
     time: Option<NaiveTime>,
-    in_utc: bool,
+    zone: Zone,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -69,6 +69,10 @@ fn month(word: &str) -> Option<u32> {
     position.map(|position| position as u32 + 1)
 }
 
+pub(crate) fn is_month(word: &str) -> bool {
+    month(word).is_some()
+}
+
 fn date(year: u32, month: u32, day: u32) -> Option<NaiveDate> {
     let year = match year {
         0..70 => 2000 + year,
@@ -85,7 +89,14 @@ impl Written {
             return None;
         }
         let text = fold(text);
-        let (rest, clock) = clock::take_time(&text)?;
+        Self::with_plain_time(&text).or_else(|| {
+            let is_date = |date: &str| Self::with_plain_time(date).is_some();
+            Self::with_plain_time(&clock::with_colons(&text, is_date)?)
+        })
+    }
+
+    fn with_plain_time(text: &str) -> Option<Self> {
+        let (rest, clock) = clock::take_time(text)?;
         let digits = rest.split(|c: char| !c.is_ascii_digit()).filter(|run| !run.is_empty());
         let digits: Vec<&str> = digits.collect();
         let words = rest.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
@@ -96,7 +107,7 @@ impl Written {
         let number = |run: &str| run.parse::<u32>().ok();
         // A weekday such as the French "mar." comes before the month.
         let named = words.iter().rev().find_map(|word| month(word));
-        let mut time = clock.map(|clock| clock.time);
+        let time = clock.map(|clock| clock.time);
         let day = match (digits.as_slice(), named) {
             (&[year, day], Some(month)) if year.len() == 4 => {
                 Day::Known(date(number(year)?, month, number(day)?)?)
@@ -108,15 +119,10 @@ impl Written {
                 Day::Known(date(number(&all[..4])?, number(&all[4..6])?, number(&all[6..])?)?)
             }
             (&[a, b, c], _) => Day::of([a, b, c], &rest, named.is_some())?,
-            // A time with points: 13.3.2026 8.05.
-            (&[a, b, c, hour, minute], None) if time.is_none() && minute.len() == 2 => {
-                time = Some(NaiveTime::from_hms_opt(number(hour)?, number(minute)?, 0)?);
-                Day::of([a, b, c], &rest, false)?
-            }
             _ => return None,
         };
-        let written = Self { day, time, in_utc: clock.is_some_and(|clock| clock.in_utc) };
-        order::ORDERS.iter().any(|&order| written.stamp(order).is_some()).then_some(written)
+        let written = Self { day, time, zone: clock.map_or(Zone::Unstated, |it| it.zone) };
+        ORDERS.iter().any(|&order| written.stamp(order).is_some()).then_some(written)
     }
 
     /// Also takes the numbers that programs write for dates, for a column known to hold dates.
@@ -127,13 +133,26 @@ impl Written {
                 // A spreadsheet's days since 1900, from 1982 to 2091.
                 30_000.0..70_000.0 => (((count - 25_569.0) * 86_400.0).round(), false),
                 6e8..4e9 => (count, true),
-                6e11..4e12 => (count / 1000.0, true),
+                6e11..4e12 => (count / 1e3, true),
+                6e14..4e15 => (count / 1e6, true),
+                6e17..4e18 => (count / 1e9, true),
                 _ => return None,
             };
             let moment = DateTime::from_timestamp(seconds as i64, 0)?;
             let time = (in_utc || count.fract() != 0.0).then(|| moment.time());
-            Some(Self { day: Day::Known(moment.date_naive()), time, in_utc })
+            let zone = if in_utc { Zone::Utc } else { Zone::Unstated };
+            Some(Self { day: Day::Known(moment.date_naive()), time, zone })
         })
+    }
+
+    /// Whether it is in numbers with something other than points between them.
+    pub(crate) fn is_undotted(&self) -> bool {
+        matches!(self.day, Day::Numbers { dotted: false, .. })
+    }
+
+    /// In the first order that it fits, for comparing the cells of a row.
+    pub(crate) fn rough_stamp(&self) -> Option<Stamp> {
+        ORDERS.into_iter().find_map(|order| self.stamp(order))
     }
 
     /// `None` if there is no such day in that order.
@@ -147,7 +166,7 @@ impl Written {
             }
             _ => return None,
         };
-        Some(Stamp { date, time: self.time, in_utc: self.in_utc })
+        Some(Stamp { date, time: self.time, zone: self.zone })
     }
 }
 
@@ -176,12 +195,13 @@ impl Stamp {
         let date = date(number(0, 4)?, number(5, 2)?, number(8, 2)?)?;
         let time =
             || NaiveTime::from_hms_opt(number(11, 2)?, number(14, 2)?, number(17, 2).unwrap_or(0));
-        Some(Self { date, time: time(), in_utc: text.ends_with('Z') || text.ends_with("+00:00") })
+        let in_utc = text.ends_with('Z') || text.ends_with("+00:00");
+        Some(Self { date, time: time(), zone: if in_utc { Zone::Utc } else { Zone::Local } })
     }
 
     pub(crate) fn shifted(self, minutes: i32) -> Option<Self> {
         let moment = NaiveDateTime::new(self.date, self.time?)
             .checked_add_signed(TimeDelta::minutes(minutes.into()))?;
-        Some(Self { date: moment.date(), time: Some(moment.time()), in_utc: false })
+        Some(Self { date: moment.date(), time: Some(moment.time()), zone: Zone::Local })
     }
 }

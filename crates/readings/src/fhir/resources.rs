@@ -1,7 +1,10 @@
 //! The few parts of FHIR R4 that matter here.
 
+use std::collections::BTreeMap;
+
 use serde::Deserialize;
 use serde::de::IgnoredAny;
+use serde_json::Value;
 use serde_json::value::RawValue;
 
 /// What any resource has, and a Bundle's entries.
@@ -24,12 +27,55 @@ pub(super) struct Entry<'a> {
     pub(super) full_url: Option<String>,
     #[serde(borrow)]
     pub(super) resource: Option<&'a RawValue>,
+    #[serde(default)]
+    pub(super) request: Request,
+    #[serde(default)]
+    pub(super) response: Response,
+}
+
+/// What a Bundle has of its own.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub(super) struct Bundle {
+    #[serde(rename = "type")]
+    pub(super) kind: String,
+    pub(super) total: Option<usize>,
+    pub(super) link: Vec<Link>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub(super) struct Link {
+    pub(super) relation: String,
+    pub(super) url: String,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub(super) struct Request {
+    pub(super) method: String,
+    pub(super) url: String,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub(super) struct Response {
+    pub(super) etag: Option<String>,
+    pub(super) last_modified: Option<String>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub(super) struct Meta {
+    pub(super) version_id: Option<Value>,
+    pub(super) last_updated: Option<String>,
+    pub(super) security: Vec<Coding>,
+    pub(super) tag: Vec<Coding>,
 }
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub(super) struct Observation {
-    pub(super) id: Option<String>,
     #[serde(default)]
     pub(super) status: String,
     pub(super) subject: Option<Reference>,
@@ -38,11 +84,15 @@ pub(super) struct Observation {
     pub(super) effective_period: Option<Period>,
     #[serde(default)]
     pub(super) component: Vec<Part>,
-    #[serde(default)]
-    pub(super) modifier_extension: Vec<IgnoredAny>,
     /// Whom it is really about, such as a fetus.
     #[serde(default)]
     pub(super) focus: Vec<IgnoredAny>,
+    #[serde(default)]
+    pub(super) meta: Meta,
+    pub(super) issued: Option<String>,
+    /// The words of its other elements, by name.
+    #[serde(skip)]
+    pub(super) others: BTreeMap<String, String>,
 }
 
 /// The code and value of an Observation or of one of its components.
@@ -55,7 +105,13 @@ pub(super) struct Part {
     pub(super) value_integer: Option<Box<RawValue>>,
     pub(super) value_string: Option<String>,
     pub(super) value_boolean: Option<bool>,
-    pub(super) data_absent_reason: Option<IgnoredAny>,
+    pub(super) value_codeable_concept: Option<Concept>,
+    pub(super) value_range: Option<IgnoredAny>,
+    pub(super) value_ratio: Option<IgnoredAny>,
+    pub(super) value_sampled_data: Option<IgnoredAny>,
+    pub(super) data_absent_reason: Option<Concept>,
+    #[serde(default)]
+    pub(super) modifier_extension: Vec<IgnoredAny>,
 }
 
 #[derive(Default, Deserialize)]
@@ -111,6 +167,10 @@ impl Concept {
             .filter(is_loinc)
             .filter_map(|it| Some(it.code.as_deref()?.trim()))
             .collect()
+    }
+
+    pub(super) fn has_code(&self, code: &str) -> bool {
+        self.coding.iter().any(|coding| coding.code.as_deref() == Some(code))
     }
 
     pub(super) fn label(&self) -> &str {

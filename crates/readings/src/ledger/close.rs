@@ -1,207 +1,201 @@
-//! Closing the ledger: units are settled, values converted and checked, and the account written.
+//! Closing the ledger: tables and units are settled, values converted, and the account written.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::mem::take;
 
-use pmed_model::Number;
+use chrono::NaiveDate;
+use rust_decimal::Decimal;
 
-use super::{Ledger, MOST_FAULTS_A_DAY, Series};
-use crate::account::{Day, Fault, Reading};
-use crate::catalogue::{Unit, same_unit};
-use crate::vocabulary::lists::SECOND_BEST;
-use crate::words::{among, excerpt, quote, words};
-use crate::{Choice, FileReadings, Meaning, Note, NoteKind, Question, Scale, unit_label};
+use super::notes::{is_same, placed};
+use super::parts::PartId;
+use super::values::Conversion;
+use super::{Ledger, MOST_FAULTS_A_DAY, OpenDay, SeriesId};
+use crate::account::{Day, Fault, FileReadings, NoteKind, Reading, Source};
+use crate::vocabulary::lists::SENSOR;
+use crate::words::{among, words};
+
+/// A sensor gives a value at least this often.
+const SENSOR_MINUTES: i64 = 15;
 
 impl Ledger<'_> {
     /// `looked_for` completes "looked for ..." if nothing was found.
     pub(crate) fn close(mut self, looked_for: &str) -> FileReadings {
-        let series = self.settle_series();
-        let undated = take(&mut self.undated_faults).into_iter();
-        self.file.faults.extend(undated.map(|text| Fault { date: None, text }));
-        for (date, mut open) in take(&mut self.days) {
-            let mut faults: Vec<Fault> =
-                open.faults.into_iter().map(|text| Fault { date: Some(date), text }).collect();
-            // Where times are missing or equal, the order of the rows says which reading is the last.
-            if self.backwardness > 0 {
-                open.entries.sort_by_key(|entry| std::cmp::Reverse(entry.line));
-            }
-            let mut readings = Vec::with_capacity(open.entries.len());
-            for entry in open.entries {
-                let Some((measurement, unit)) = series.get(&entry.series) else { continue };
-                match checked(&self.vocabulary.scales[*measurement], entry.number, unit) {
-                    Ok(value) => readings.push(Reading {
-                        measurement: *measurement,
-                        time: entry.time,
-                        value,
-                    }),
-                    Err(_) if faults.len() >= MOST_FAULTS_A_DAY => {}
-                    Err(problem) => faults.push(Fault::at(Some(date), entry.line, &problem)),
-                }
-            }
-            self.file.faults.append(&mut faults);
-            if !readings.is_empty() || !open.findings.is_empty() {
-                self.file.days.insert(date, Day { readings, findings: open.findings });
+        let measurements: Vec<usize> = self.series.iter().map(|it| it.measurement).collect();
+        let mut idle = self.settle_parts(|series| measurements[usize::from(series)]);
+        let mut in_use = BTreeSet::new();
+        for day in self.days.values_mut() {
+            day.seen = Default::default();
+            day.entries.retain(|entry| !idle.contains(&entry.part));
+            day.findings.retain(|(_, part)| !idle.contains(part));
+            in_use.extend(day.entries.iter().map(|entry| entry.series));
+        }
+        let outranked = self.outranked(&in_use);
+        let parts =
+            (0..).zip(&self.parts).filter(|(_, it)| !it.has_findings && !it.series.is_empty());
+        idle.extend(
+            parts.filter(|(_, it)| it.series.is_subset(&outranked)).map(|(id, _): (PartId, _)| id),
+        );
+
+        self.ask_about_fields(&idle);
+        let is_whose_open = !self.file.questions.is_empty();
+        let asked = take(&mut self.questions).into_iter().filter(|(part, _)| !idle.contains(part));
+        self.file.questions.extend(asked.map(|(_, question)| question));
+        let units = self.settle_units(&(&in_use - &outranked));
+        for question in take(&mut self.file.questions) {
+            if !self.file.questions.iter().any(|other| is_same(other, &question)) {
+                self.file.questions.push(question);
             }
         }
+
+        let undated =
+            take(&mut self.undated_faults).into_iter().filter(|(part, _)| !idle.contains(part));
+        self.file.faults.extend(undated.map(|(_, text)| Fault { date: None, text }));
+        self.close_days(&units, &idle);
+        if !is_whose_open {
+            self.warn_of_unlike_weights();
+        }
+        self.file.layout =
+            self.layout.iter().fold(self.file.format.clone(), |all, it| all + "\n" + it);
         self.write_notes();
-        if self.file.days.is_empty() && self.file.questions.is_empty() {
+        if self.file.days.is_empty()
+            && self.file.lasting.is_empty()
+            && self.file.questions.is_empty()
+        {
             self.file.unusable = Some(self.why_unusable(looked_for));
         }
         self.file
     }
 
-    /// The measurement and the unit of each series that counts.
-    fn settle_series(&mut self) -> BTreeMap<u32, (usize, String)> {
-        let mut numbers: BTreeMap<u32, Vec<Number>> = BTreeMap::new();
-        for entry in self.days.values().flat_map(|day| &day.entries) {
-            numbers.entry(entry.series).or_default().push(entry.number);
-        }
-        let all = take(&mut self.series);
-        let used: Vec<_> = all.iter().filter(|(_, id)| numbers.contains_key(id)).collect();
-        let (mut settled, mut assumed) = (BTreeMap::new(), BTreeSet::new());
-        for &(series, id) in &used {
-            let is_better =
-                |other: &Series| other.measurement == series.measurement && !other.second_best;
-            if series.second_best && used.iter().any(|(other, _)| is_better(other)) {
-                let text =
-                    format!("{}, since the file has a better column for it", quote(&series.column));
-                self.note(NoteKind::Skipped, text);
-                continue;
+    fn close_days(&mut self, units: &BTreeMap<SeriesId, String>, idle: &BTreeSet<PartId>) {
+        let vocabulary = self.vocabulary;
+        let conversions = units.iter().map(|(&id, unit)| {
+            let scale = vocabulary.scales[self.series[usize::from(id)].measurement];
+            let is_from_a_sensor = scale.is("glucose") && self.is_from_a_sensor(id);
+            let keeps_extremes = vocabulary.form.is_format_2();
+            (id, Conversion { scale, unit, is_from_a_sensor, keeps_extremes })
+        });
+        let conversions: BTreeMap<SeriesId, Conversion> = conversions.collect();
+        let mut sources: BTreeMap<(usize, String), Source> = BTreeMap::new();
+        for (date, mut open) in take(&mut self.days) {
+            open.faults.retain(|(part, _)| !idle.contains(part));
+            let mut counts = BTreeMap::new();
+            let day = self.close_day(date, open, &conversions, &mut counts);
+            let series = counts.into_iter().map(|(id, count)| {
+                let series = &self.series[usize::from(id)];
+                (
+                    series.measurement,
+                    &vocabulary.form.measurements[series.measurement].label,
+                    &series.column,
+                    count,
+                )
+            });
+            let after_measurements = vocabulary.form.measurements.len();
+            let findings = day.findings.iter().map(|at| {
+                (
+                    after_measurements + at,
+                    &vocabulary.form.findings[*at].label,
+                    &self.finding_columns[at],
+                    1,
+                )
+            });
+            for (order, label, column, count) in series.chain(findings) {
+                let source = sources.entry((order, column.clone())).or_insert_with(|| Source {
+                    label: label.clone(),
+                    column: column.clone(),
+                    readings: 0,
+                    first: date,
+                    last: date,
+                });
+                (source.readings, source.last) = (source.readings + count, date);
             }
-            if words(&series.column).iter().any(|word| among(SECOND_BEST, word))
-                && series.second_best
-            {
-                let label = &self.vocabulary.form.measurements[series.measurement].label;
+            if !day.readings.is_empty() || !day.findings.is_empty() {
+                self.file.days.insert(date, day);
+            }
+        }
+        self.file.sources = sources.into_values().collect();
+    }
+
+    /// `counts` gets how many readings each series gave.
+    fn close_day(
+        &mut self,
+        date: NaiveDate,
+        mut open: OpenDay,
+        conversions: &BTreeMap<SeriesId, Conversion>,
+        counts: &mut BTreeMap<SeriesId, usize>,
+    ) -> Day {
+        let mut faults: Vec<String> = open.faults.into_iter().map(|(_, text)| text).collect();
+        // Where times are missing or equal, the order of the rows says which reading is the last.
+        if self.backwardness > 0 {
+            open.entries.sort_by_key(|entry| std::cmp::Reverse(entry.line));
+        }
+        let mut readings = Vec::with_capacity(open.entries.len());
+        for mut entry in open.entries {
+            let Some(conversion) = conversions.get(&entry.series) else { continue };
+            let measurement = conversion.scale.measurement;
+            if conversion.is_a_share(entry.number) {
+                entry.number.0 *= Decimal::ONE_HUNDRED;
                 self.note(
-                    NoteKind::Assumed,
-                    format!("{} stands for {label}", quote(&series.column)),
+                    NoteKind::Converted,
+                    format!("{} from a share of 1 to %", measurement.label),
                 );
             }
-            let mut numbers = numbers.remove(id).unwrap_or_default();
-            numbers.sort_unstable();
-            let Some(unit) = series.unit.clone().or_else(|| self.unit_of_bare(series, &numbers))
-            else {
-                continue;
-            };
-            let unit = Unit::find(&unit).map_or(unit, |known| known.code.into());
-            let scale = self.vocabulary.scales[series.measurement];
-            let own = &scale.measurement.unit;
-            if series.unit.is_none() && unit == *own && scale.units().len() > 1 {
-                assumed.insert(format!("{} in {}", scale.measurement.label, unit_label(own)));
-            } else if !same_unit(&unit, own) && scale.convert(1.into(), &unit).is_some() {
-                let (label, from, to) =
-                    (&scale.measurement.label, unit_label(&unit), unit_label(own));
-                self.note(NoteKind::Converted, format!("{label} from {from} to {to}"));
-            }
-            settled.insert(*id, (series.measurement, unit));
-        }
-        if !assumed.is_empty() {
-            let text = Vec::from_iter(assumed).join(", ");
-            self.note(NoteKind::Assumed, format!("Where the file gives no unit: {text}"));
-        }
-        settled
-    }
-
-    /// The unit of `sorted` values that have none, or `None` after asking for it.
-    fn unit_of_bare(&mut self, series: &Series, sorted: &[Number]) -> Option<String> {
-        let (low, median, high) = (sorted.first()?, sorted[sorted.len() / 2], sorted.last()?);
-        let scale = self.vocabulary.scales[series.measurement];
-        let (id, label, own) =
-            (&scale.measurement.id, &scale.measurement.label, &scale.measurement.unit);
-        if let Some(chosen) = self.choices.units.get(id) {
-            return Some(chosen.clone());
-        }
-        let mut units = scale.rival_units(median);
-        let looks_like_own = units.is_empty();
-        if looks_like_own {
-            units = scale.units().split_off(1);
-            units.retain(|unit| self.captioned_units.contains(unit));
-        }
-        let Some(rival) = units.first() else { return Some(own.clone()) };
-        let doubt = if looks_like_own {
-            format!("may be in {}, which the file mentions", unit_label(rival))
-        } else if scale.is_plausible(median) {
-            "would fit more than one".to_owned()
-        } else {
-            format!("is outside the plausible range of {}", scale.range_in(own))
-        };
-        let values = if low == high { low.to_string() } else { format!("{low} to {high}") };
-        units.push(own);
-        let option = |unit: &&str| {
-            let choice = Choice::Unit { measurement: id.clone(), unit: (*unit).into() };
-            (unit_label(unit).to_owned(), choice)
-        };
-        self.ask(Question {
-            text: format!(
-                "{label} has no unit in the file, and {values} {doubt}. Which unit is it in?"
-            ),
-            options: units.iter().map(option).collect(),
-        });
-        None
-    }
-
-    fn write_notes(&mut self) {
-        if self.has_utc {
-            self.file.needs_utc_offset = self.choices.utc_offset.is_none();
-            let (kind, text) = match self.choices.utc_offset {
-                None => (
-                    NoteKind::Warning,
-                    "Times are in UTC, so a reading near midnight may be on the wrong day".into(),
-                ),
-                Some(minutes) => {
-                    let (sign, size) =
-                        (if minutes < 0 { '-' } else { '+' }, minutes.unsigned_abs());
-                    (
-                        NoteKind::Converted,
-                        format!("Times from UTC to UTC{sign}{:02}:{:02}", size / 60, size % 60),
-                    )
+            match conversion.value(entry.number) {
+                Ok(value) => {
+                    *counts.entry(entry.series).or_default() += 1;
+                    if measurement.once {
+                        self.file.lasting.insert(measurement.id.clone(), (date, value));
+                        continue;
+                    }
+                    readings.push(Reading {
+                        measurement: self.series[usize::from(entry.series)].measurement as u16,
+                        time: entry.time,
+                        value,
+                        record: entry.record,
+                        revision: entry.revision,
+                        confirmed: false,
+                    });
                 }
-            };
-            self.notes.insert((kind, text), None);
+                Err(_) if faults.len() >= MOST_FAULTS_A_DAY => {}
+                Err(problem) => faults.push(placed(Some(date), entry.line, &problem)),
+            }
         }
-        if let Some(unused) = self.unused_columns() {
-            self.notes
-                .insert((NoteKind::Skipped, format!("Unused columns or codes: {unused}")), None);
-        }
-        let notes = take(&mut self.notes).into_iter().map(|((kind, text), times)| match times {
-            Some(times @ 2..) => Note { kind, text: format!("{text} ({times} times)") },
-            _ => Note { kind, text },
-        });
-        self.file.notes = notes.collect();
+        readings.sort_by_key(|reading| reading.time);
+        self.file.faults.extend(faults.into_iter().map(|text| Fault { date: Some(date), text }));
+        Day { readings, findings: open.findings.into_iter().map(|(finding, _)| finding).collect() }
     }
 
-    fn unused_columns(&self) -> Option<String> {
-        const SHOWN: usize = 8;
-        let unused = self.file.columns.iter().filter(|column| column.meaning == Meaning::Ignore);
-        let names: Vec<String> = unused.map(|column| quote(&column.name)).collect();
-        match names.len() {
-            0 => None,
-            1..=SHOWN => Some(names.join(", ")),
-            all => Some(format!("{} and {} more", names[..SHOWN].join(", "), all - SHOWN)),
+    fn is_from_a_sensor(&self, id: SeriesId) -> bool {
+        let is_dense = |day: &OpenDay| {
+            let times = day.entries.iter().filter(|it| it.series == id).filter_map(|it| it.time);
+            let mut gaps = times.clone().zip(times.skip(1)).map(|(one, next)| (next - one).abs());
+            gaps.any(|gap| (1..=SENSOR_MINUTES).contains(&gap.num_minutes()))
+        };
+        words(&self.series[usize::from(id)].column).iter().any(|word| among(SENSOR, word))
+            || self.days.values().any(is_dense)
+    }
+
+    /// A shared scale whose export says nothing of who stood on it.
+    fn warn_of_unlike_weights(&mut self) {
+        let most_apart = Decimal::new(112, 2);
+        for (at, scale) in (0..).zip(&self.vocabulary.scales).filter(|(_, it)| it.is("weight")) {
+            let days = self.file.days.iter().rev().take(self.needed_days);
+            let weights = days.flat_map(|(&date, day)| {
+                let readings = day.readings.iter().filter(move |it| it.measurement == at);
+                readings.map(move |reading| (date, reading.value))
+            });
+            let mut pairs = weights.clone().zip(weights.skip(1));
+            let jump = pairs.find(|((later, one), (earlier, other))| {
+                (*later - *earlier).num_days() <= 1
+                    && one.max(other).0 > one.min(other).0.saturating_mul(most_apart)
+            });
+            if let Some(((date, one), (_, other))) = jump {
+                let [one, other] = [one, other].map(|it| it.rounded(1).0.normalize());
+                let text = format!(
+                    "{} jumps between {one} and {other} around {date}. Check that the file is about one person",
+                    scale.measurement.label
+                );
+                self.note(NoteKind::Warning, text);
+            }
         }
-    }
-
-    fn why_unusable(&self, looked_for: &str) -> String {
-        let faults = self.file.faults.iter().take(3).map(|fault| fault.text.clone());
-        let notes = self.file.notes.iter().filter_map(|note| match note.kind {
-            NoteKind::Skipped => Some(format!("Skipped: {}", note.text)),
-            NoteKind::Warning => Some(note.text.clone()),
-            _ => None,
-        });
-        let found: String = faults.chain(notes).map(|text| format!("\n- {text}")).collect();
-        format!("No usable reading was found.{found}\nLooked for {looked_for}.")
-    }
-}
-
-/// A value in the pathway's unit, or what is wrong with it.
-fn checked(scale: &Scale, number: Number, unit: &str) -> Result<Number, String> {
-    let (label, own) = (&scale.measurement.label, &scale.measurement.unit);
-    match scale.convert(number, unit) {
-        Some(value) if scale.is_plausible(value) => Ok(value),
-        Some(_) => Err(format!(
-            "{label} {number} is outside the plausible range of {}",
-            scale.range_in(unit)
-        )),
-        None => Err(format!("{label} is in {}, which cannot be converted to {own}", excerpt(unit))),
     }
 }

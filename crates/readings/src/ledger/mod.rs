@@ -2,6 +2,11 @@
 
 mod close;
 mod columns;
+mod notes;
+mod parts;
+mod series;
+mod values;
+mod vetting;
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -9,30 +14,37 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use chrono::{NaiveDate, NaiveTime};
 use pmed_model::{InputError, Number};
 
-use crate::account::Fault;
-use crate::catalogue::Unit;
-use crate::dates::Stamp;
-use crate::vocabulary::Vocabulary;
-use crate::{Choices, FileReadings, NoteKind, Question, limits};
+use self::parts::{Part, PartId};
+pub(crate) use self::vetting::{Field, Tag, Vetted};
+use crate::account::{FileReadings, NoteKind, Revision};
+use crate::choices::{Choices, Question};
+use crate::dates::{Stamp, Zone};
+use crate::fields::Span;
+use crate::vocabulary::{Nature, Target, Vocabulary};
+use crate::{limits, reach};
 
-/// More than a query takes, since a day may turn out to have nothing usable.
-const KEPT_DAYS: usize = pmed_model::limits::REPORTS + 7;
+/// Kept beyond what a query needs, since a day may turn out to have nothing usable.
+const SPARE_DAYS: usize = 7;
 /// Bounds on what a file with endless variety can make us remember.
 const MOST_SERIES: usize = 2_000;
-const MOST_NOTES: usize = 40;
 const MOST_FAULTS_A_DAY: usize = 20;
 
 pub(crate) struct Ledger<'a> {
     pub(crate) vocabulary: &'a Vocabulary<'a>,
     pub(crate) choices: &'a Choices,
     pub(crate) file: FileReadings,
-    series: BTreeMap<Series, u32>,
+    series: Vec<Series>,
+    series_ids: BTreeMap<Series, SeriesId>,
     days: BTreeMap<NaiveDate, OpenDay>,
+    /// So many days are kept. Older ones stay too, while the file has at most `history` readings.
+    needed_days: usize,
+    history: usize,
     /// No day up to this one may come back, since it would lack readings.
     dropped_through: Option<NaiveDate>,
-    undated_faults: Vec<String>,
+    undated_faults: Vec<(PartId, String)>,
     /// Each note with how often it came up, if that is worth saying.
     notes: BTreeMap<(NoteKind, String), Option<usize>>,
+    questions: Vec<(PartId, Question)>,
     entries: usize,
     /// How many more steps to an earlier day than to a later one the file has taken.
     backwardness: isize,
@@ -40,6 +52,18 @@ pub(crate) struct Ledger<'a> {
     has_utc: bool,
     /// Units that a title or a footnote names, without saying for which column.
     captioned_units: BTreeSet<&'static str>,
+    parts: Vec<Part>,
+    part: PartId,
+    fields: Vec<vetting::Watched>,
+    field_names: BTreeMap<String, Field>,
+    /// How many rows have been vetted.
+    rows: usize,
+    unused: Vec<String>,
+    tagged: BTreeMap<String, Option<Target>>,
+    /// The first column that gave each finding.
+    finding_columns: BTreeMap<usize, String>,
+    /// Of the headings so far.
+    layout: BTreeSet<String>,
 }
 
 /// Values that share a meaning and a unit.
@@ -48,23 +72,28 @@ pub(crate) struct Series {
     pub(crate) measurement: usize,
     pub(crate) column: String,
     pub(crate) unit: Option<String>,
-    pub(crate) second_best: bool,
+    pub(crate) nature: Nature,
 }
+
+pub(crate) type SeriesId = u16;
 
 #[derive(Default)]
 struct OpenDay {
     entries: Vec<Entry>,
-    findings: BTreeSet<usize>,
-    faults: Vec<String>,
+    findings: BTreeSet<(usize, PartId)>,
+    faults: Vec<(PartId, String)>,
     /// The hashes of the rows so far.
     seen: HashSet<u64>,
 }
 
 struct Entry {
-    series: u32,
+    series: SeriesId,
+    part: PartId,
     time: Option<NaiveTime>,
     number: Number,
     line: u32,
+    record: u32,
+    revision: Revision,
 }
 
 /// Values that were taken together: a table's row, or an observation with its components.
@@ -72,9 +101,12 @@ pub(crate) struct Row<'a> {
     pub(crate) stamp: Stamp,
     /// 0 if the file has no lines to speak of.
     pub(crate) line: u32,
-    pub(crate) values: Vec<(Series, Number)>,
+    pub(crate) values: &'a [(SeriesId, Number)],
+    pub(crate) vetted: &'a Vetted,
     /// What else tells it from a row with the same values and no time.
     pub(crate) identity: &'a str,
+    /// Whether `identity` is an id that a later version of the row would have too.
+    pub(crate) is_record: bool,
 }
 
 impl<'a> Ledger<'a> {
@@ -83,26 +115,55 @@ impl<'a> Ledger<'a> {
             vocabulary,
             choices,
             file: FileReadings::default(),
-            series: BTreeMap::new(),
+            series: Vec::new(),
+            series_ids: BTreeMap::new(),
             days: BTreeMap::new(),
+            needed_days: reach::needed_days(vocabulary.form) + SPARE_DAYS,
+            history: if vocabulary.form.is_format_2() { limits::HISTORY_READINGS } else { 0 },
             dropped_through: None,
             undated_faults: Vec::new(),
             notes: BTreeMap::new(),
+            questions: Vec::new(),
             entries: 0,
             backwardness: 0,
             last_date: None,
             has_utc: false,
             captioned_units: BTreeSet::new(),
+            parts: vec![Part::default()],
+            part: 0,
+            fields: Vec::new(),
+            field_names: BTreeMap::new(),
+            rows: 0,
+            unused: Vec::new(),
+            tagged: BTreeMap::new(),
+            finding_columns: BTreeMap::new(),
+            layout: BTreeSet::new(),
         }
     }
 
     /// The patient's own day and time, as far as it is known.
     pub(crate) fn localise(&mut self, stamp: Stamp) -> Stamp {
-        if !stamp.in_utc || stamp.time.is_none() {
+        if stamp.zone != Zone::Utc || stamp.time.is_none() {
             return stamp;
         }
         self.has_utc = true;
         self.choices.utc_offset.and_then(|minutes| stamp.shifted(minutes)).unwrap_or(stamp)
+    }
+
+    /// One too many makes [`Self::add`] fail.
+    pub(crate) fn series(&mut self, series: Series) -> SeriesId {
+        if let Some(&id) = self.series_ids.get(&series) {
+            return id;
+        }
+        if self.series.len() <= MOST_SERIES {
+            self.series_ids.insert(series.clone(), self.series.len() as SeriesId);
+            self.series.push(series);
+        }
+        (self.series.len() - 1) as SeriesId
+    }
+
+    pub(crate) fn series_by_id(&self, id: SeriesId) -> &Series {
+        &self.series[usize::from(id)]
     }
 
     pub(crate) fn add(&mut self, row: Row) -> Result<(), InputError> {
@@ -112,26 +173,35 @@ impl<'a> Ledger<'a> {
         }
         self.backwardness +=
             self.last_date.replace(date).map_or(0, |last| last.cmp(&date) as isize);
+        let (part, revision) = (self.part, row.vetted.revision);
         let mut hasher = DefaultHasher::new();
-        (time, time.is_none().then_some(row.identity)).hash(&mut hasher);
-        let mut entries = Vec::new();
-        for (series, number) in row.values {
-            (series.measurement, &series.unit, series.second_best, number).hash(&mut hasher);
-            let next = self.series.len() as u32;
-            let series = *self.series.entry(series).or_insert(next);
-            entries.push(Entry { series, time, number, line: row.line });
+        (time, time.is_none().then_some(row.identity), revision).hash(&mut hasher);
+        self.has_chosen_tables().then_some(part).hash(&mut hasher);
+        for &(id, number) in row.values {
+            let series = &self.series[usize::from(id)];
+            (series.measurement, &series.unit, series.nature, number).hash(&mut hasher);
+            self.measure(row.vetted, id, number);
+            self.this_part(row.stamp).series.insert(id);
         }
+        let record = if row.is_record { self.file.records.len() as u32 + 1 } else { 0 };
         let Some(day) = self.day(date) else { return Ok(()) };
-        let added = entries.len();
         if day.seen.insert(hasher.finish()) {
-            day.entries.append(&mut entries);
-            self.entries += added;
+            let line = row.line;
+            let entry =
+                |&(series, number)| Entry { series, part, time, number, line, record, revision };
+            day.entries.extend(row.values.iter().map(entry));
+            self.entries += row.values.len();
+            self.file.records.extend(row.is_record.then(|| row.identity.to_owned()));
         } else {
             self.tally(NoteKind::Skipped, "Readings that are listed twice count once".into());
         }
+        self.make_room()
+    }
+
+    fn make_room(&mut self) -> Result<(), InputError> {
         while self.entries > limits::READINGS && self.days.len() > 1 {
             self.drop_oldest_day();
-            if self.days.len() < pmed_model::limits::REPORTS {
+            if self.days.len() + SPARE_DAYS < self.needed_days {
                 let text = "The readings are so dense that only the last few days could be kept";
                 self.note(NoteKind::Warning, text.into());
             }
@@ -146,8 +216,28 @@ impl<'a> Ledger<'a> {
         Ok(())
     }
 
-    pub(crate) fn add_finding(&mut self, date: NaiveDate, finding: usize) {
-        self.day(date).map(|day| day.findings.insert(finding));
+    fn this_part(&mut self, stamp: Stamp) -> &mut Part {
+        let (part, span) = (&mut self.parts[usize::from(self.part)], Span::at(stamp));
+        part.span = Some(part.span.map_or(span, |so_far| so_far.with(span)));
+        part
+    }
+
+    pub(crate) fn add_finding(&mut self, stamp: Stamp, finding: usize, column: &str) {
+        let part = self.part;
+        self.speaks_of_findings(stamp.date);
+        self.this_part(stamp).has_findings = true;
+        self.finding_columns.entry(finding).or_insert_with(|| column.into());
+        self.day(stamp.date).map(|day| day.findings.insert((finding, part)));
+    }
+
+    /// The file says which findings there were on this day, if only that there were none.
+    pub(crate) fn speaks_of_findings(&mut self, date: NaiveDate) {
+        self.file.findings_until = self.file.findings_until.max(Some(date));
+    }
+
+    /// Whether a query could still use a reading of this day.
+    pub(crate) fn is_recent(&self, date: NaiveDate) -> bool {
+        self.days.keys().nth_back(self.needed_days - 1).is_none_or(|&oldest| date >= oldest)
     }
 
     /// `None` if the date is older than all the days that are kept.
@@ -156,7 +246,8 @@ impl<'a> Ledger<'a> {
             return None;
         }
         self.days.entry(date).or_default();
-        if self.days.len() > KEPT_DAYS {
+        let is_full = |it: &Self| it.entries >= it.history || it.days.len() > limits::HISTORY_DAYS;
+        while self.days.len() > self.needed_days && is_full(self) {
             self.drop_oldest_day();
         }
         self.days.get_mut(&date)
@@ -171,56 +262,16 @@ impl<'a> Ledger<'a> {
 
     /// Records a reading that is there but cannot be used.
     pub(crate) fn fault(&mut self, date: Option<NaiveDate>, line: u32, problem: &str) {
+        let part = self.part;
         let faults = match date {
             Some(date) => self.day(date).map(|day| &mut day.faults),
             None => Some(&mut self.undated_faults),
         };
-        if let Some(faults) = faults.filter(|faults| faults.len() < MOST_FAULTS_A_DAY) {
-            faults.push(Fault::at(date, line, problem).text);
-        }
-    }
-
-    /// Takes in a line of text that stands by itself in a table's file.
-    pub(crate) fn caption(&mut self, text: &str) {
-        let words = text.split(|c: char| c.is_whitespace() || "()[],;:.".contains(c));
-        // "in", "m" and "st" are more often words than units.
-        let long_enough = |word: &&str| word.len() > 2 || word.eq_ignore_ascii_case("lb");
-        let units = words.filter(long_enough).filter_map(Unit::find);
-        self.captioned_units.extend(units.map(|unit| unit.code));
-    }
-
-    pub(crate) fn note(&mut self, kind: NoteKind, text: String) {
-        if self.notes.len() < MOST_NOTES {
-            self.notes.insert((kind, text), None);
-        }
-    }
-
-    /// A note that is shown with how often it came up.
-    pub(crate) fn tally(&mut self, kind: NoteKind, text: String) {
-        let note = (kind, text);
-        if self.notes.len() < MOST_NOTES || self.notes.contains_key(&note) {
-            *self.notes.entry(note).or_default().get_or_insert(0) += 1;
-        }
-    }
-
-    pub(crate) fn ask(&mut self, question: Question) {
-        let same = |other: &Question| {
-            other.options.iter().map(|o| &o.1).eq(question.options.iter().map(|o| &o.1))
+        let has_room = |faults: &&mut Vec<(PartId, String)>| {
+            faults.iter().filter(|(of, _)| *of == part).count() < MOST_FAULTS_A_DAY
         };
-        if self.file.questions.len() < MOST_NOTES && !self.file.questions.iter().any(same) {
-            self.file.questions.push(question);
+        if let Some(faults) = faults.filter(has_room) {
+            faults.push((part, notes::placed(date, line, problem)));
         }
-    }
-}
-
-impl Fault {
-    fn at(date: Option<NaiveDate>, line: u32, problem: &str) -> Self {
-        let text = match (line, date) {
-            (0, None) => problem.to_owned(),
-            (0, Some(date)) => format!("{date}: {problem}"),
-            (_, None) => format!("line {line}: {problem}"),
-            (_, Some(date)) => format!("line {line} ({date}): {problem}"),
-        };
-        Self { date, text }
     }
 }

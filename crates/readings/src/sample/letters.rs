@@ -1,8 +1,9 @@
 //! From a record's letters to bases.
 
+use pmed_model::words::count;
 use pmed_model::{Base, InputError, Sample};
 
-use crate::words::{count, fold};
+use crate::words::fold;
 
 /// The sample, and what the user should know about it.
 pub(super) fn sample(text: &str, max_bases: usize) -> Result<(Sample, Vec<String>), InputError> {

@@ -1,16 +1,12 @@
-//! Rows of trimmed cells, from delimited text or a workbook.
+//! Rows of trimmed cells, from delimited text.
 
-use std::collections::BTreeMap;
-use std::io::{Read, Seek};
 use std::ops::Range;
 
-use calamine::{DataRef, ExcelDateTime, Reader, SheetType, SheetVisible, Xlsx};
 use csv::StringRecord;
 use pmed_model::InputError;
 
 use crate::dates::Written;
 use crate::limits;
-use crate::words::excerpt;
 
 /// A row with at least one cell that is not empty.
 pub(super) struct Line {
@@ -56,7 +52,7 @@ pub(super) fn split(text: &str, separator: char) -> Result<Vec<Line>, InputError
     Ok(lines)
 }
 
-fn trim(cell: &str) -> &str {
+pub(super) fn trim(cell: &str) -> &str {
     cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{FEFF}' | '\u{200B}'))
 }
 
@@ -87,7 +83,7 @@ pub(super) fn check_quotes(lines: &[Line], separator: char) -> Result<(), InputE
     }
 }
 
-fn check_size(cells: usize, columns: usize) -> Result<(), InputError> {
+pub(super) fn check_size(cells: usize, columns: usize) -> Result<(), InputError> {
     if cells <= limits::TABLE_CELLS && columns <= limits::TABLE_COLUMNS {
         return Ok(());
     }
@@ -96,80 +92,6 @@ fn check_size(cells: usize, columns: usize) -> Result<(), InputError> {
         limits::TABLE_CELLS,
         limits::TABLE_COLUMNS
     )))
-}
-
-/// The visible sheets with their names.
-pub(super) fn sheets(source: impl Read + Seek) -> Result<Vec<(String, Vec<Line>)>, InputError> {
-    let damaged = |error: calamine::XlsxError| {
-        InputError::Syntax(format!("this workbook cannot be read: {}", excerpt(&error.to_string())))
-    };
-    let mut workbook = Xlsx::new(source).map_err(damaged)?;
-    let visible = workbook.sheets_metadata().iter();
-    let visible =
-        visible.filter(|it| it.visible == SheetVisible::Visible && it.typ == SheetType::WorkSheet);
-    let names: Vec<String> = visible.map(|sheet| sheet.name.clone()).collect();
-    let (mut sheets, mut cells) = (Vec::new(), 0);
-    for name in names {
-        // Cell by cell, since one far cell would make a whole range huge.
-        let mut reader = workbook.worksheet_cells_reader(&name).map_err(damaged)?;
-        let mut rows: BTreeMap<u32, Vec<String>> = BTreeMap::new();
-        while let Some(cell) = reader.next_cell().map_err(damaged)? {
-            let text = text_of(cell.get_value());
-            if text.is_empty() {
-                continue;
-            }
-            let (row, column) = (cell.get_position().0, cell.get_position().1 as usize);
-            let row = rows.entry(row).or_default();
-            let width = row.len().max(column.saturating_add(1));
-            // One shared string can fill any number of cells.
-            cells += width - row.len() + text.len() / 16;
-            check_size(cells, width)?;
-            row.resize(width, String::new());
-            row[column] = text;
-        }
-        let lines = rows
-            .into_iter()
-            .map(|(row, cells)| Line { number: row.saturating_add(1), cells: cells.into() });
-        sheets.push((name, lines.collect()));
-    }
-    Ok(sheets)
-}
-
-fn text_of(value: &DataRef) -> String {
-    match value {
-        DataRef::Int(number) => number.to_string(),
-        // A spreadsheet keeps 15 digits; the rest is the noise of binary fractions.
-        DataRef::Float(number) => {
-            let text = format!("{number:.14e}").parse().unwrap_or(*number).to_string();
-            // A fourth decimal keeps the point from being taken for a thousands mark.
-            if text.contains('.') && text.rsplit('.').next().is_some_and(|it| it.len() == 3) {
-                text + "0"
-            } else {
-                text
-            }
-        }
-        DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => {
-            trim(text).into()
-        }
-        DataRef::SharedString(text) => trim(text).into(),
-        DataRef::Bool(flag) => flag.to_string(),
-        DataRef::DateTime(moment) => {
-            moment_text(moment).unwrap_or_else(|| moment.as_f64().to_string())
-        }
-        DataRef::Error(_) => "#ERROR".into(),
-        DataRef::Empty => String::new(),
-    }
-}
-
-fn moment_text(moment: &ExcelDateTime) -> Option<String> {
-    let format = match moment.as_f64() {
-        0.0..1.0 => "%H:%M:%S",
-        days @ 1.0..200_000.0 if days.fract() == 0.0 => "%Y-%m-%d",
-        1.0..200_000.0 => "%Y-%m-%d %H:%M:%S",
-        _ => return None,
-    };
-    let nearest_second = moment.as_datetime()? + chrono::TimeDelta::milliseconds(500);
-    Some(nearest_second.format(format).to_string())
 }
 
 /// Columns as rows, for a small table that has its dates across the top.

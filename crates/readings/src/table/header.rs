@@ -3,13 +3,13 @@
 use super::grid::Line;
 use super::sections::Section;
 use super::vendors::Vendor;
-use crate::cell::{TICKS, split_pressure};
-use crate::vocabulary::lists::{GENERIC, NOT_READINGS, WEATHER};
-use crate::vocabulary::{Heading, Vocabulary};
-use crate::words::{among, excerpt, key, words};
+use crate::cell::split_pressure;
+use crate::vocabulary::lists::{GENERIC, NOT_READINGS, TICKS, WEATHER};
+use crate::vocabulary::{Heading, Vocabulary, without_prefix};
+use crate::words::{among, excerpt, key, mentions, words};
 
 /// How many rows are looked at to tell what a column is like.
-const SAMPLED_ROWS: usize = 100;
+const SAMPLED_ROWS: usize = 200;
 
 pub(super) struct Header<'a> {
     section: &'a Section<'a>,
@@ -21,6 +21,8 @@ pub(super) struct Header<'a> {
     glucose: Vec<(usize, &'static str)>,
     /// A name of its own for each column.
     pub(super) names: Vec<String>,
+    /// Each column's heading without a program's prefix, and its words.
+    short_names: Vec<(String, Vec<String>)>,
 }
 
 impl<'a> Header<'a> {
@@ -32,14 +34,51 @@ impl<'a> Header<'a> {
         let glucose =
             glucose.filter_map(|&(at, kind)| Some((at.find(&headings, vocabulary)?, kind)));
         let (glucose, names) = (glucose.collect(), names(section));
-        Self { section, vocabulary, vendor, row_type, glucose, names }
+        let short_name = |at: usize| {
+            let title = title(section, at);
+            // "Temp.C" and "No.of pills" have no prefix.
+            let last = without_prefix(&title)
+                .filter(|last| last.len() > 1 && title.len() > last.len() + 4);
+            let name = last.unwrap_or(&title);
+            (name.to_owned(), words(name))
+        };
+        let short_names = (0..names.len()).map(short_name).collect();
+        Self { section, vocabulary, vendor, row_type, glucose, names, short_names }
+    }
+
+    pub(super) fn rows(&self) -> &'a [Line] {
+        self.section.rows
+    }
+
+    pub(super) fn short_name(&self, at: usize) -> &str {
+        &self.short_names[at].0
+    }
+
+    /// Whether a word of the heading is in `list`.
+    pub(super) fn says(&self, at: usize, list: &str) -> bool {
+        self.short_names[at].1.iter().any(|word| among(list, word))
+    }
+
+    /// The same, also where it is joined to another.
+    pub(super) fn mentions(&self, at: usize, list: &str) -> bool {
+        mentions(list, &self.short_names[at].1)
     }
 
     /// Whether the heading, less its unit and a generic first word, is in `list`.
     pub(super) fn is_called(&self, at: usize, list: &str) -> bool {
-        let words = words(&self.vocabulary.split_unit(&title(self.section, at)).0);
+        let words = words(&self.vocabulary.split_unit(self.short_name(at)).0);
         let generic = words.iter().take_while(|word| among(GENERIC, word)).count();
         (0..=generic).any(|skipped| among(list, &words[skipped..].concat()))
+    }
+
+    /// The column's first cells that are not empty.
+    pub(super) fn cells(&self, at: usize) -> impl Iterator<Item = &'a str> + use<'a> {
+        let cells = self.section.rows.iter().map(move |line| line.cell(at));
+        cells.filter(|cell| !cell.is_empty()).take(SAMPLED_ROWS)
+    }
+
+    pub(super) fn mostly(&self, at: usize, test: impl Fn(&str) -> bool) -> bool {
+        self.cells(at).map(|cell| if test(cell) { 1 } else { -1 }).sum::<i32>() > 0
     }
 
     /// The column's last cell that says anything.
@@ -66,9 +105,11 @@ impl<'a> Header<'a> {
         let checked = found.iter().enumerate().map(|(at, heading)| {
             let heading = heading.clone()?;
             let is_in_doubt = self.is_in_unknown_group(at, &found) || self.may_be_the_airs(at);
-            let target =
-                if is_in_doubt { self.vocabulary.doubt(heading.target) } else { heading.target };
-            Some(Heading { target, ..heading })
+            if is_in_doubt {
+                let target = self.vocabulary.doubt(heading.target);
+                return Some(Heading { target, follows_tags: false, ..heading });
+            }
+            Some(heading)
         });
         checked.collect()
     }
@@ -89,6 +130,15 @@ impl<'a> Header<'a> {
             && self.names.iter().flat_map(|name| words(name)).any(|word| among(WEATHER, &word))
     }
 
+    /// Whether the column is known to hold no readings, however like a vital's its heading is.
+    pub(super) fn is_ruled_out(&self, at: usize) -> bool {
+        let Section { above, header, below, .. } = *self.section;
+        let [main, lower] = [header, below].map(|it| it.map_or("", |it| it.cell(at)));
+        let groups = [group(above, at, main), group(header, at, lower)].into_iter();
+        groups.filter(|&text| text != main).flat_map(words).any(|word| among(NOT_READINGS, &word))
+            || self.vendor.is_some_and(|vendor| vendor.is_misleading(main))
+    }
+
     fn recognise(&self, at: usize) -> Option<Heading> {
         let Section { above, header, below, rows, .. } = *self.section;
         let [upper, main, lower] = [above, header, below].map(|it| it.map_or("", |it| it.cell(at)));
@@ -101,10 +151,7 @@ impl<'a> Header<'a> {
             return Some(Heading { unit: self.unit(at), ..self.vocabulary.pressure()?.into() });
         }
         let (outer, inner) = (group(above, at, main), group(header, at, lower));
-        let mut groups = [outer, inner].into_iter().filter(|&text| text != main).flat_map(words);
-        if groups.any(|word| among(NOT_READINGS, &word))
-            || self.vendor.is_some_and(|vendor| vendor.is_misleading(main))
-        {
+        if self.is_ruled_out(at) {
             return None;
         }
         // The more of the header's rows agree on a meaning, the better.
@@ -121,6 +168,10 @@ impl<'a> Header<'a> {
         texts.dedup();
         let heading = texts.iter().find_map(|text| self.vocabulary.heading(text))?;
         let unit = heading.unit.or_else(|| self.unit(at).filter(|_| !lower.is_empty()));
+        // Nightscout's is always in mg/dL, though a table of its status codes alone would not look it.
+        let is_nightscouts =
+            key(main) == "sgv" && !self.cells(at).any(|it| it.contains(['.', ',']));
+        let unit = unit.or_else(|| is_nightscouts.then(|| "mg/dL".into()));
         Some(Heading { unit, ..heading })
     }
 }
@@ -135,7 +186,9 @@ fn group<'a>(line: Option<&'a Line>, at: usize, member: &str) -> &'a str {
 /// A column's heading, from the main row of the header if it has one there.
 fn title(section: &Section, at: usize) -> String {
     let layers = [section.header, section.below, section.above].into_iter().flatten();
-    excerpt(layers.map(|line| line.cell(at)).find(|cell| !cell.is_empty()).unwrap_or_default())
+    let text = layers.map(|line| line.cell(at)).find(|cell| !cell.is_empty()).unwrap_or_default();
+    // The end of a long dotted name is the part that tells.
+    excerpt(without_prefix(text).filter(|_| text.len() > 80).unwrap_or(text))
 }
 
 fn names(section: &Section) -> Vec<String> {

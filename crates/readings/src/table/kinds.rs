@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 
 use super::grid::Line;
-use super::layout::Long;
+use super::long::Long;
+use super::suspects;
 use crate::cell::split_pressure;
 use crate::ledger::Ledger;
-use crate::vocabulary::{Heading, Target, is_loinc};
-use crate::words::{excerpt, key};
+use crate::vocabulary::{Heading, Target};
+use crate::words::{excerpt, is_loinc, key};
 
 const MOST_REMEMBERED: usize = 5_000;
 
@@ -32,14 +33,22 @@ impl Kinds {
         if self.0.len() == MOST_REMEMBERED {
             self.0.clear();
         }
-        let heading =
-            self.0.entry(name.clone()).or_insert_with(|| identify(&name, &labels, value, ledger));
+        let heading = self
+            .0
+            .entry(name.clone())
+            .or_insert_with(|| identify(long, &name, &labels, value, ledger));
         Some((name, heading.clone()?))
     }
 }
 
 /// A LOINC code decides alone, since the urine's glucose is described as "Glucose" too.
-fn identify(name: &str, labels: &[&str], value: &str, ledger: &mut Ledger) -> Option<Heading> {
+fn identify(
+    long: &Long,
+    name: &str,
+    labels: &[&str],
+    value: &str,
+    ledger: &mut Ledger,
+) -> Option<Heading> {
     let vocabulary = ledger.vocabulary;
     if is_loinc(labels[0]) {
         return ledger.settle_coded(name, &labels[..1], value).map(Heading::from);
@@ -49,9 +58,15 @@ fn identify(name: &str, labels: &[&str], value: &str, ledger: &mut Ledger) -> Op
     let found = match key(labels[0]) == "rr" && is_pair {
         true => vocabulary.pressure().map(Heading::from),
         false => (labels.iter().filter_map(|label| vocabulary.heading(label)))
-            .min_by_key(|heading| heading.target == Target::Pressure && !is_pair),
+            .min_by_key(|heading| matches!(heading.target, Target::Pressure(_)) && !is_pair),
     };
-    let target = ledger.settle(name, found.clone().map(|heading| heading.target), value)?;
+    if found.as_ref().is_some_and(|heading| heading.follows_tags && long.has_tags) {
+        return found;
+    }
+    let suspect = || suspects::by_name(vocabulary, name, value);
+    let target = found.clone().map(|heading| heading.target).or_else(suspect);
+    let target = ledger.settle(name, target, value)?;
     let found = found.filter(|found| found.target == target);
+    let found = found.map(|found| Heading { follows_tags: false, ..found });
     found.or_else(|| Some(Heading { unit: vocabulary.split_unit(name).1, ..target.into() }))
 }

@@ -1,37 +1,55 @@
 //! The one reader of tables: CSV, TSV and xlsx, wide or long, typed or exported.
 
+mod date_order;
 mod grid;
 mod header;
 mod kinds;
 mod layout;
-mod patients;
+mod long;
+mod offsets;
 mod rows;
 mod screening;
 mod sections;
+mod suspects;
+mod times;
 mod timing;
+mod titles;
 mod vendors;
+mod workbook;
 
 use std::io::{Read, Seek};
 
 use pmed_model::InputError;
 
 use self::grid::Line;
-use self::layout::Layout;
+use self::layout::{Layout, Place};
 use self::sections::{Section, is_data, sections};
+use self::workbook::Sheet;
+use crate::account::NoteKind;
 use crate::ledger::Ledger;
+use crate::limits;
 use crate::vocabulary::Vocabulary;
 use crate::words::quote;
-use crate::{NoteKind, limits};
 
 /// Where two fit equally, the later wins.
 const SEPARATORS: [char; 5] = [' ', '|', ',', ';', '\t'];
 
-pub(crate) fn read_text(text: &str, ledger: &mut Ledger) -> Result<(), InputError> {
+/// `member` is its name, if it is one file of an archive.
+pub(crate) fn read_text(
+    text: &str,
+    member: Option<&str>,
+    ledger: &mut Ledger,
+) -> Result<(), InputError> {
     let separator = separator(text, ledger.vocabulary);
     let lines = grid::split(text, separator)?;
     grid::check_quotes(&lines, separator)?;
     ledger.file.format = "Table".into();
-    read_lines(&lines, separator == ',', ledger).map(drop)
+    let place = Place {
+        name: member.unwrap_or_default(),
+        is_archived: member.is_some(),
+        has_commas: separator == ',',
+    };
+    read_lines(&lines, place, ledger).map(drop)
 }
 
 pub(crate) fn read_workbook(
@@ -40,8 +58,13 @@ pub(crate) fn read_workbook(
 ) -> Result<(), InputError> {
     ledger.file.format = "Workbook".into();
     let mut read = Vec::new();
-    for (name, lines) in grid::sheets(source)? {
-        if read_lines(&lines, false, ledger)? {
+    for Sheet { name, lines } in workbook::sheets(source)? {
+        let Some(lines) = lines else {
+            ledger.note(NoteKind::Skipped, format!("The sheet {}, which is hidden", quote(&name)));
+            continue;
+        };
+        if read_lines(&lines, Place { name: &name, is_archived: false, has_commas: false }, ledger)?
+        {
             read.push(quote(&name));
         } else if !lines.is_empty() {
             ledger.note(
@@ -50,7 +73,7 @@ pub(crate) fn read_workbook(
             );
         }
     }
-    if read.len() > 1 {
+    if read.len() > 1 && !ledger.has_chosen_tables() {
         let text = format!("The sheets {} are all about the same person", read.join(", "));
         ledger.note(NoteKind::Assumed, text);
     }
@@ -75,7 +98,7 @@ fn separator(text: &str, vocabulary: &Vocabulary) -> char {
 }
 
 /// Whether the lines hold a table with dates and something that the pathway asks for.
-fn read_lines(lines: &[Line], has_commas: bool, ledger: &mut Ledger) -> Result<bool, InputError> {
+fn read_lines(lines: &[Line], mut place: Place, ledger: &mut Ledger) -> Result<bool, InputError> {
     let vocabulary = ledger.vocabulary;
     let captions = lines.iter().filter(|line| line.filled().count() <= 2 && !is_data(line));
     captions.flat_map(Line::filled).for_each(|text| ledger.caption(text));
@@ -86,18 +109,18 @@ fn read_lines(lines: &[Line], has_commas: bool, ledger: &mut Ledger) -> Result<b
     };
     let turned = grid::transposed(lines).filter(|turned| score(lines) == 0 && score(turned) > 0);
     let lines = turned.as_deref().unwrap_or(lines);
-    let has_commas = has_commas && turned.is_none();
     let starts = sections(lines, vocabulary).first().map(Section::table_starts).unwrap_or_default();
+    place.has_commas &= turned.is_none() && starts.len() < 2;
     let mut tables = 0;
     if starts.len() < 2 {
-        tables = read_sections(lines, has_commas, ledger)?;
+        tables = read_sections(lines, place, ledger)?;
     } else {
         let ends = starts.iter().skip(1).copied().chain([limits::TABLE_COLUMNS]);
         for (&start, end) in starts.iter().zip(ends) {
-            tables += read_sections(&grid::columns(lines, start..end), false, ledger)?;
+            tables += read_sections(&grid::columns(lines, start..end), place, ledger)?;
         }
     }
-    if tables > 1 {
+    if tables > 1 && !ledger.has_chosen_tables() {
         ledger
             .note(NoteKind::Assumed, format!("The {tables} tables are all about the same person"));
     }
@@ -105,18 +128,14 @@ fn read_lines(lines: &[Line], has_commas: bool, ledger: &mut Ledger) -> Result<b
 }
 
 /// Reads the tables that stand one under the other, and counts those with readings.
-fn read_sections(
-    lines: &[Line],
-    has_commas: bool,
-    ledger: &mut Ledger,
-) -> Result<usize, InputError> {
+fn read_sections(lines: &[Line], place: Place, ledger: &mut Ledger) -> Result<usize, InputError> {
     let mut tables = 0;
     for section in sections(lines, ledger.vocabulary) {
         if section.rows.is_empty() {
             ledger.note(NoteKind::Skipped, "A header with no rows under it".into());
             continue;
         }
-        let layout = Layout::of(&section, ledger);
+        let layout = Layout::of(&section, place, ledger);
         if let Some(vendor) = layout.vendor {
             ledger.file.format = format!("{} export", vendor.name);
         }
@@ -124,8 +143,7 @@ fn read_sections(
             let text = "A table has readings but no column of dates with a year, like 2026-03-13";
             ledger.note(NoteKind::Warning, text.into());
         } else if layout.has_readings() {
-            layout.timing.ask_if_in_doubt(&section, &layout.names, ledger);
-            rows::read(&section, &layout, has_commas, ledger)?;
+            rows::read(&section, &layout, place, ledger)?;
             tables += 1;
         }
     }

@@ -13,6 +13,8 @@ use crate::words::{among, key, words};
 const MOST_CANDIDATES: usize = 300;
 
 pub(super) struct Section<'a> {
+    /// All the lines before the header.
+    pub(super) before: &'a [Line],
     /// A row of group names.
     pub(super) above: Option<&'a Line>,
     pub(super) header: Option<&'a Line>,
@@ -75,7 +77,15 @@ pub(super) fn sections<'a>(lines: &'a [Line], vocabulary: &Vocabulary) -> Vec<Se
         // Nothing is recognised, but the user can still say what the columns are.
         let Some(first) = lines.iter().position(is_data) else { return Vec::new() };
         let header = first.checked_sub(1).map(|at| &lines[at]).filter(|it| it.filled().count() > 1);
-        return vec![Section { above: None, header, below: None, rows: &lines[first..], score: 0 }];
+        let before = &lines[..first - usize::from(header.is_some())];
+        return vec![Section {
+            before,
+            above: None,
+            header,
+            below: None,
+            rows: &lines[first..],
+            score: 0,
+        }];
     }
     let ends = headers.iter().skip(1).map(|&(at, _)| at).chain([lines.len()]);
     let sections = headers.iter().zip(ends).map(|(&(at, score), end)| {
@@ -85,7 +95,7 @@ pub(super) fn sections<'a>(lines: &'a [Line], vocabulary: &Vocabulary) -> Vec<Se
         let above = at.checked_sub(1).map(|at| &lines[at]).filter(is_groups).filter(is_next_to);
         let below = lines[at + 1..end].first().filter(is_groups);
         let rows = &lines[at + 1 + usize::from(below.is_some())..end];
-        Section { above, header: Some(&lines[at]), below, rows, score }
+        Section { before: &lines[..at], above, header: Some(&lines[at]), below, rows, score }
     });
     sections.collect()
 }

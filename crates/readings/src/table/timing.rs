@@ -2,81 +2,102 @@
 
 use std::borrow::Cow;
 
-use chrono::NaiveTime;
-
 use super::grid::Line;
-use super::sections::Section;
-use crate::dates::{Written, parse_time};
+use super::header::Header;
+use super::offsets::Offset;
+use super::times::Times;
+use crate::account::NoteKind;
+use crate::choices::{Choice, Choices, Meaning, Question};
+use crate::dates::{Stamp, Written, Zone};
 use crate::ledger::Ledger;
-use crate::vocabulary::lists::{BIRTH, DATE, DAY, MONTH, OTHER_DATES, TIME, YEAR};
-use crate::words::{among, key, quote, words};
-use crate::{Choice, Choices, DateOrder, Meaning, Question};
-
-const SAMPLED_ROWS: usize = 200;
+use crate::vocabulary::lists::{BIRTH, CLERICAL, DATE, DAY, ENDS, MONTH, TAKEN, TIME, YEAR};
+use crate::words::{among, key, quote};
 
 pub(super) struct Timing {
     /// One column, or those of the year, the month and the day. Empty if there is none.
     pub(super) date: Vec<usize>,
-    pub(super) time: Option<usize>,
+    pub(super) times: Option<Times>,
+    pub(super) offset: Option<Offset>,
     /// Whether the heading says that the times are in UTC.
     pub(super) in_utc: bool,
     /// The columns with as good a claim to be the date, that one among them.
     rivals: Vec<usize>,
+    claim: Claim,
+}
+
+/// What a heading says of its dates, the likeliest to be the reading's first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Claim {
+    Open,
+    End,
+    Clerical,
 }
 
 impl Timing {
     pub(super) fn of(
-        section: &Section,
-        names: &[String],
+        header: &Header,
         holds_readings: impl Fn(usize) -> bool,
         choices: &Choices,
     ) -> Self {
+        let names = &header.names;
         let chosen =
             |meaning| (0..names.len()).find(|&at| choices.meaning_of(&names[at]) == Some(&meaning));
         let free = || (0..names.len()).filter(|&at| choices.meaning_of(&names[at]).is_none());
-        let says = |at: usize, list| words(&names[at]).iter().any(|word| among(list, word));
-        let cells = |at: usize| {
-            let cells = section.rows.iter().map(move |line| line.cell(at));
-            cells.filter(|cell| !cell.is_empty()).take(SAMPLED_ROWS)
-        };
-        let mostly = |at, test: &dyn Fn(&str) -> bool| {
-            2 * cells(at).filter(|cell| test(cell)).count() > cells(at).count()
-        };
         let rank = |at: usize| {
-            let is_named = says(at, DATE) || says(at, TIME);
+            let is_named = [DATE, TIME, TAKEN].iter().any(|list| header.says(at, list));
             // "Dia" is diastolic in English and the day in Portuguese: only its cells can tell.
             let has_dates = match is_named && !holds_readings(at) {
-                true => cells(at).any(|cell| Written::parse_or_count(cell).is_some()),
-                false => mostly(at, &|cell| Written::parse(cell).is_some()),
+                true if header.says(at, DATE) || header.says(at, TIME) => {
+                    header.cells(at).any(|cell| Written::parse_or_count(cell).is_some())
+                }
+                true => {
+                    header.mostly(at, |cell| Written::parse(cell).is_some() || is_unix_time(cell))
+                }
+                false => header.mostly(at, |cell| Written::parse(cell).is_some()),
             };
-            let is_counted = || cells(at).all(|cell| Written::parse(cell).is_none());
-            let is_other = says(at, OTHER_DATES);
-            (has_dates && !says(at, BIRTH))
-                .then(|| (is_other, is_counted(), !is_named, !among(DATE, &key(&names[at]))))
+            let claim = match () {
+                () if header.mentions(at, CLERICAL) => Claim::Clerical,
+                () if header.says(at, ENDS) => Claim::End,
+                () => Claim::Open,
+            };
+            let is_counted = || header.cells(at).all(|cell| Written::parse(cell).is_none());
+            (has_dates
+                && !header.mentions(at, BIRTH)
+                && !header.says(at, "transmitter duration offset"))
+            .then(|| {
+                let is_bare = among(DATE, &key(header.short_name(at)));
+                (claim, header.says(at, "utc gmt"), is_counted(), !is_named, !is_bare, at)
+            })
         };
-        let ranked: Vec<_> = free().filter_map(|at| Some((rank(at)?, at))).collect();
-        let best = ranked.iter().map(|(rank, _)| rank).min();
-        let best: Vec<usize> =
-            ranked.iter().filter(|it| Some(&it.0) == best).map(|it| it.1).collect();
-        let parts = [YEAR, MONTH, DAY].map(|list| free().find(|&at| among(list, &key(&names[at]))));
-        let date = match (chosen(Meaning::Date), best.as_slice()) {
+        let mut ranked: Vec<_> = free().filter_map(rank).collect();
+        ranked.sort_unstable();
+        let mut claim = ranked.first().map_or(Claim::Open, |best| best.0);
+        let mut rivals: Vec<usize> =
+            ranked.iter().filter(|it| it.0 == claim).map(|it| it.5).collect();
+        let is_called = |at: usize, list| among(list, &key(header.short_name(at)));
+        let parts = [YEAR, MONTH, DAY].map(|list| free().find(|&at| is_called(at, list)));
+        let parts: Option<Vec<usize>> = parts.into_iter().collect();
+        let date = match (chosen(Meaning::Date), parts) {
             (Some(at), _) => vec![at],
-            (None, []) => parts.into_iter().collect::<Option<_>>().unwrap_or_default(),
-            (None, [first, ..]) => vec![*first],
+            (None, Some(parts)) if rivals.is_empty() || claim != Claim::Open => parts,
+            (None, _) => rivals.first().copied().into_iter().collect(),
         };
-        let is_time = |&at: &usize| {
-            !date.contains(&at)
-                && !holds_readings(at)
-                && (says(at, TIME) || key(&names[at]).starts_with("column"))
-                && !says(at, "duration transmitter sleep zone")
-                && mostly(at, &|cell| {
-                    parse_time(cell).is_some() && (says(at, TIME) || cell.contains(':'))
-                })
-        };
-        let time = chosen(Meaning::Time).or_else(|| free().find(is_time));
-        let in_utc = date.iter().chain(&time).any(|&at| says(at, "utc gmt"));
-        let rivals = if chosen(Meaning::Date).is_some() { Vec::new() } else { best };
-        Self { date, time, in_utc, rivals }
+        if chosen(Meaning::Date).is_some() || date.len() > 1 {
+            (claim, rivals) = (Claim::Open, Vec::new());
+        } else if claim == Claim::Clerical {
+            // Under a name that says nothing, Unix time may yet be that of the reading.
+            rivals
+                .extend(free().filter(|&at| rank(at).is_none() && header.mostly(at, is_unix_time)));
+        }
+        let others: Vec<usize> =
+            free().filter(|at| !date.contains(at) && !holds_readings(*at)).collect();
+        let times = Times::find(header, chosen(Meaning::Time), &others, claim == Claim::Clerical);
+        // A time such as 21.05.10 looks like a date too.
+        rivals.retain(|at| times.as_ref().is_none_or(|times| !times.columns.contains(at)));
+        let offset = Offset::find(header, chosen(Meaning::UtcOffset), &others);
+        let mut clocks = date.iter().chain(times.iter().flat_map(|times| &times.columns));
+        let in_utc = clocks.any(|&at| header.says(at, "utc gmt"));
+        Self { date, times, offset, in_utc, rivals, claim }
     }
 
     pub(super) fn uses(&self, at: usize) -> bool {
@@ -84,52 +105,67 @@ impl Timing {
     }
 
     pub(super) fn meaning(&self, at: usize) -> Option<Meaning> {
-        let time = (self.time == Some(at)).then_some(Meaning::Time);
-        self.date.contains(&at).then_some(Meaning::Date).or(time)
-    }
-
-    pub(super) fn time_of(&self, line: &Line) -> Option<NaiveTime> {
-        let at = self.time?;
-        let half = Some(line.cell(at + 1)).filter(|next| among("am pm", &key(next)));
-        parse_time(&format!("{} {}", line.cell(at), half.unwrap_or_default()))
+        if self.date.contains(&at) {
+            Some(Meaning::Date)
+        } else if self.times.as_ref().is_some_and(|times| times.columns.contains(&at)) {
+            Some(Meaning::Time)
+        } else {
+            self.offset
+                .as_ref()
+                .filter(|it| it.at == at && it.shifts_bare_times())
+                .map(|_| Meaning::UtcOffset)
+        }
     }
 
     pub(super) fn date_text<'a>(&self, line: &'a Line) -> Cow<'a, str> {
         match self.date.as_slice() {
             [only] => line.cell(*only).into(),
-            parts => parts
-                .iter()
-                .map(|&at| line.cell(at))
-                .collect::<Vec<_>>()
-                .join(" ")
-                .trim()
-                .to_owned()
-                .into(),
+            parts => {
+                let cells: Vec<&str> = parts.iter().map(|&at| line.cell(at)).collect();
+                cells.join(" ").trim().to_owned().into()
+            }
         }
     }
-    /// Asks which column is the date, if its rivals disagree with it.
-    pub(super) fn ask_if_in_doubt(&self, section: &Section, names: &[String], ledger: &mut Ledger) {
-        let columns = &self.rivals;
-        let day = |line: &Line, at: usize| {
-            let written = Written::parse_or_count(line.cell(at))?;
-            Some(written.stamp(DateOrder::DayFirst).or(written.stamp(DateOrder::MonthFirst))?.date)
-        };
+
+    pub(super) fn warn_if_clerical(&self, names: &[String], ledger: &mut Ledger) {
+        if let (Claim::Clerical, [only]) = (self.claim, self.date.as_slice()) {
+            let text = format!(
+                "The days are those under {}, which may be later than the readings",
+                quote(&names[*only])
+            );
+            ledger.note(NoteKind::Warning, text);
+        }
+    }
+
+    /// Which column is the date, if its rivals disagree with it.
+    pub(super) fn question(&self, rows: &[Line], names: &[String]) -> Option<Question> {
         let differs = |line: &Line| {
-            let days: Vec<_> = columns.iter().filter_map(|&at| day(line, at)).collect();
-            days.windows(2).any(|pair| pair[0] != pair[1])
-        };
-        if columns.len() > 1 && section.rows.iter().any(differs) {
-            let option = |&at: &usize| {
-                (
-                    quote(&names[at]),
-                    Choice::Column { name: names[at].clone(), meaning: Meaning::Date },
-                )
+            let stamp = |&at: &usize| {
+                let stamp = Written::parse_or_count(line.cell(at))?.rough_stamp()?;
+                let says_utc = key(&names[at]).contains("utc") || key(&names[at]).contains("gmt");
+                Some((stamp, says_utc || stamp.zone == Zone::Utc))
             };
-            ledger.ask(Question {
+            let stamps: Vec<_> = self.rivals.iter().filter_map(stamp).collect();
+            stamps.iter().skip(1).any(|other| !is_same_day(stamps[0], *other))
+        };
+        let option = |&at: &usize| {
+            (quote(&names[at]), Choice::Column { name: names[at].clone(), meaning: Meaning::Date })
+        };
+        (self.rivals.len() > 1 && rows.iter().any(differs)).then(|| Question {
             text: "Several columns hold dates. Which has the day on which the readings were taken?"
                 .into(),
-            options: columns.iter().map(option).collect(),
-        });
-        }
+            options: self.rivals.iter().map(option).collect(),
+        })
     }
+}
+
+/// Each with whether it is in UTC, where one moment can be on another day than at home.
+fn is_same_day((one, one_in_utc): (Stamp, bool), (other, other_in_utc): (Stamp, bool)) -> bool {
+    let leeway = i64::from(one_in_utc != other_in_utc);
+    (one.date - other.date).num_days().abs() <= leeway
+}
+
+/// Seconds or milliseconds of this century.
+fn is_unix_time(cell: &str) -> bool {
+    cell.parse().is_ok_and(|count: f64| matches!(count, 1e9..4e9 | 1e12..4e12))
 }

@@ -1,5 +1,6 @@
 //! What the general reader cannot see for itself in vendors' exports.
 
+use crate::beyond::Device;
 use crate::catalogue::same_unit;
 use crate::vocabulary::Vocabulary;
 use crate::words::{among, key};
@@ -24,21 +25,14 @@ pub(super) struct Vendor {
     pub(super) row_type: Option<At>,
     /// The only columns with glucose, each with the type of row in which it is a reading.
     pub(super) glucose: &'static [(At, &'static str)],
-    /// What "Low" and "High" stand for, in mg/dL.
-    pub(super) sensor_limits: Option<(u16, u16)>,
+    pub(super) device: Option<Device>,
     /// The keys of headings that look like a vital's and are not.
     misleading: &'static str,
 }
 
-const PLAIN: Vendor = Vendor {
-    name: "",
-    marks: &[],
-    row_type: None,
-    glucose: &[],
-    sensor_limits: None,
-    misleading: "",
-};
-const DEXCOM: Vendor = Vendor { name: "Dexcom Clarity", sensor_limits: Some((40, 400)), ..PLAIN };
+const PLAIN: Vendor =
+    Vendor { name: "", marks: &[], row_type: None, glucose: &[], device: None, misleading: "" };
+const DEXCOM: Vendor = Vendor { name: "Dexcom Clarity", device: Some(Device::Dexcom), ..PLAIN };
 /// A cuff's temperature is the room's.
 const OMRON: Vendor = Vendor {
     name: "Omron",
@@ -52,6 +46,7 @@ static VENDORS: &[Vendor] = &[
         marks: &[GlucoseUnit(4), GlucoseUnit(5), GlucoseUnit(14), GlucoseUnit(15)],
         row_type: Some(Position(3)),
         glucose: &[(Position(4), "0"), (Position(5), "1"), (Position(14), "2")],
+        device: Some(Device::Libre),
         ..PLAIN
     },
     Vendor {

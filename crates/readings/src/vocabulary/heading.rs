@@ -1,21 +1,82 @@
 //! Reading a heading such as "Morning blood sugar (mg/dL)".
 
-use super::lists::{CIRCUMSTANCES, HARMLESS, PRESSURE, PRESSURE_WORDS, SECOND_BEST, SHAKY_NAMES};
-use super::{Heading, Target, Vocabulary, is_loinc};
-use crate::catalogue::{Unit, same_unit};
-use crate::words::{among, fold, key, words};
-use crate::{Vital, unit_label};
+use super::lists::*;
+use super::{Circumstance, Heading, Nature, Target, Vocabulary, joined};
+use crate::catalogue::{Unit, Vital, same_unit, unit_label};
+use crate::words::{among, fold, is_loinc, key, words};
 
 /// Longer texts are sentences, unless they are the pathway's own labels.
 const MOST_WORDS: usize = 10;
 const MOST_BYTES: usize = 900;
+const MOST_NAME_WORDS: usize = 4;
+
+fn is_pressure_word(word: &str) -> bool {
+    among(PRESSURE, word) || among(PRESSURE_WORDS, word)
+}
+
+/// The last part of a program's name for a field, as in `com.samsung.health.blood_pressure.pulse`.
+pub(crate) fn without_prefix(text: &str) -> Option<&str> {
+    let (prefix, last) = text.rsplit_once(['.', ':']).filter(|_| !text.contains(' '))?;
+    // In `room.temperature` it is no mere prefix.
+    let parent = words(prefix.rsplit('.').next()?);
+    let changes_it = |word: &String| {
+        word != "rate" && [OTHER_THINGS, NOT_READINGS].iter().any(|list| among(list, word))
+    };
+    (last.starts_with(char::is_alphabetic) && !parent.iter().any(changes_it)).then_some(last)
+}
 
 impl Vocabulary<'_> {
     pub(crate) fn heading(&self, text: &str) -> Option<Heading> {
         if text.is_empty() || text.len() > MOST_BYTES {
             return None;
         }
-        if let Some(at) = self.form.measurements.iter().position(|m| m.id == text) {
+        let heading = self.whole(text).or_else(|| self.whole(without_prefix(text)?))?;
+        let follows_tags = self.keeps_apart(&heading.target)
+            && !words(text).iter().any(|word| among(CIRCUMSTANCES, word))
+            && match &heading.target {
+                Target::Measurements(all) => all.iter().all(|&at| self.plain[at].is_some()),
+                _ => true,
+            };
+        Some(Heading { follows_tags, ..heading })
+    }
+
+    /// The name of what the pathway asks for, if `text` has just one among any other words.
+    pub(crate) fn named_in(&self, text: &str) -> Option<String> {
+        let words = joined::parted(words(text));
+        let mut names: Vec<(String, Target)> = Vec::new();
+        let mut others = Vec::new();
+        let mut at = 0;
+        while at < words.len().min(3 * MOST_WORDS) {
+            let mut runs = (1..=MOST_NAME_WORDS.min(words.len() - at)).rev();
+            let found = runs.find_map(|length| {
+                let name = words[at..at + length].concat();
+                let target = self.by_name(&name, &[]).filter(|_| !among(SHAKY_NAMES, &name))?;
+                Some((length, name, target))
+            });
+            match found {
+                Some((length, name, target)) => {
+                    names.push((name, target));
+                    at += length;
+                }
+                None => {
+                    others.push(&words[at]);
+                    at += 1;
+                }
+            }
+        }
+        names.dedup_by(|one, other| one.1 == other.1);
+        let is_pulse = |name: &str| Vital::called(name).is_some_and(|it| it.id == "heart_rate");
+        let is_other = |word: &&String| among(OTHER_THINGS, word) || among(NOT_READINGS, word);
+        match names.as_slice() {
+            [(name, _)] if is_pulse(name) && others.iter().any(|it| is_pressure_word(it)) => None,
+            [(name, _)] if !others.iter().any(is_other) => Some(name.clone()),
+            _ => None,
+        }
+    }
+
+    fn whole(&self, text: &str) -> Option<Heading> {
+        let mut own = self.form.measurements.iter();
+        if let Some(at) = own.position(|it| it.id == text && it.formula.is_none()) {
             return Some(Target::Measurements(vec![at]).into());
         }
         if text.starts_with("HK") && text.contains("TypeIdentifier") {
@@ -31,12 +92,16 @@ impl Vocabulary<'_> {
         }
         let with_unit = unit.and_then(|unit| {
             let heading = self.by_words(&name)?;
-            // Without brackets, the "min" of "glucose min" is more likely a word than a unit.
-            let is_unit =
-                text.contains(['(', '[', '（']) || self.takes_unit(&heading.target, &unit);
+            // In "glucose min" and "Heart rate (min)", it is more likely a word than a unit.
+            let is_unit = (text.contains(['(', '[', '（']) && key(&unit) != "min")
+                || self.takes_unit(&heading.target, &unit);
             is_unit.then_some(Heading { unit: Some(unit), ..heading })
         });
-        with_unit.or_else(|| self.by_words(text))
+        with_unit.or_else(|| self.by_words(text)).or_else(|| {
+            let (name, unit) = joined::unit_at_end(text)?;
+            let heading = self.by_words(&name).filter(|it| self.takes_unit(&it.target, &unit))?;
+            Some(Heading { unit: Some(unit), ..heading })
+        })
     }
 
     /// Parts a heading into its name and its unit, which is in brackets or at the end.
@@ -76,15 +141,8 @@ impl Vocabulary<'_> {
     }
 
     pub(crate) fn takes_unit(&self, target: &Target, unit: &str) -> bool {
-        let takes = |&at: &usize| self.scales[at].convert(1.into(), unit).is_some();
-        match target {
-            Target::Measurements(all) => all.iter().any(takes),
-            Target::Doubtful(all) => {
-                all.iter().filter_map(|it| self.target(it)).any(|it| self.takes_unit(&it, unit))
-            }
-            Target::Pressure => self.pressure_parts().iter().flatten().any(takes),
-            Target::Finding(_) => false,
-        }
+        let takes = |at: usize| self.scales[at].convert(1.into(), unit).is_some();
+        self.measurements_of(target).into_iter().any(takes)
     }
 
     /// Looks for the longest run of words that is a name, with only harmless words around it.
@@ -99,6 +157,7 @@ impl Vocabulary<'_> {
         if words.len() > MOST_WORDS || (fold(text).trim() == "dia" && !text.is_ascii()) {
             return None;
         }
+        let words = joined::parted(words);
         let runs =
             (1..=words.len()).rev().flat_map(|n| (0..=words.len() - n).map(move |at| at..at + n));
         runs.into_iter().find_map(|run| {
@@ -106,9 +165,18 @@ impl Vocabulary<'_> {
             let others: Vec<&str> =
                 words[..run.start].iter().chain(&words[run.end..]).map(String::as_str).collect();
             let target = self.by_name(&name, &others)?;
-            let second_best =
-                among(SHAKY_NAMES, &name) || others.iter().any(|word| among(SECOND_BEST, word));
-            Some(Heading { target, unit: None, second_best })
+            let has = |list| others.iter().any(|word| among(list, word));
+            let nature = match () {
+                () if has(LOWEST) => Nature::Lowest,
+                () if has(HIGHEST) => Nature::Highest,
+                () if among(SHAKY_NAMES, &name) => Nature::Shaky,
+                () if has(RESTING) => Nature::Resting,
+                () if has(AVERAGE) => Nature::Average,
+                () => Nature::Reading,
+            };
+            let taken = Circumstance::of(&words).filter(|_| has(CIRCUMSTANCES));
+            let apart = taken.and_then(|taken| self.in_circumstance(&target, taken));
+            Some(Heading { nature, ..apart.unwrap_or(target).into() })
         })
     }
 
@@ -118,7 +186,8 @@ impl Vocabulary<'_> {
             let own = words(name);
             own.len() > 1 && own.len() == given.len() && own.iter().all(|word| given.contains(word))
         };
-        let at = self.form.measurements.iter().position(|m| is_same(&m.label) || is_same(&m.id))?;
+        let mut own = self.form.measurements.iter();
+        let at = own.position(|m| m.formula.is_none() && (is_same(&m.label) || is_same(&m.id)))?;
         Some(Target::Measurements(vec![at]))
     }
 
@@ -126,7 +195,7 @@ impl Vocabulary<'_> {
         let only = |also: &[&str]| {
             others.iter().all(|word| {
                 (word.len() == 1 && word.as_bytes()[0].is_ascii_digit())
-                    || [HARMLESS, CIRCUMSTANCES, SECOND_BEST]
+                    || [HARMLESS, CIRCUMSTANCES, AVERAGE, RESTING, LOWEST, HIGHEST]
                         .iter()
                         .chain(also)
                         .any(|l| among(l, word))

@@ -13,7 +13,7 @@ pub(super) const PRESSURE_WORDS: &str = "rr pression arterielle arterial arterio
 
 /// Words that may stand beside a vital's name and leave it the same vital. With any other word,
 /// as in "pulse pressure" or "room temperature", a heading is not recognised.
-pub(super) const HARMLESS: &str = "value values measurement measurements measured reading readings \
+pub(crate) const HARMLESS: &str = "value values measurement measurements measured reading readings \
     level result daily home blood body sensor historic scan strip meter cgm capillary fingerstick \
     oral ear tympanic forehead rectal axillary left right arm wrist first second third st nd rd \
     morning noon midday afternoon evening night bedtime am pm in of the at my per and \
@@ -22,17 +22,34 @@ pub(super) const HARMLESS: &str = "value values measurement measurements measure
     de du la le en a valor medida medicion nivel historico historial manana tarde noche manha noite \
     valore misura misurazione livello storico di del mattina mattino sera waarde meting ochtend \
     middag avond pomiar wynik rano wieczor varde morgon kvall утро вечер \
-    corporal corporea corporelle capilar capillaire sangre sanguine";
+    corporal corporea corporelle capilar capillaire sangre sanguine \
+    count cgms interstitial glucometer fingerprick manual current actual h hour hours \
+    messungen spiegel gehalt blut korper gewebe niveau gehalte bloed lichaam maling malinger verdi \
+    værdi niva matning mittaus arvo taso mereni hodnota meres ertek szint poziom aften kveld aamu ilta";
 
 /// Words for the circumstances of a reading, which a pathway may keep apart.
-pub(super) const CIRCUMSTANCES: &str = "fasting before after pre post postprandial preprandial meal \
+pub(crate) const CIRCUMSTANCES: &str = "fasting before after pre post postprandial preprandial meal \
     meals breakfast lunch dinner supper sitting seated standing lying supine nuchtern vor nach dem \
     essen jeun avant apres repas ayunas antes despues comida jejum digiuno prima dopo pasto nuchter \
-    voor na czczo";
+    voor na czczo premeal postmeal random fruhstuck mittagessen abendessen mahlzeit sitzend stehend \
+    liegend fastande fastende";
 
-/// With one of these, a column counts only if the file has no other for the measurement.
-pub(crate) const SECOND_BEST: &str = "average avg mean resting rest mittelwert durchschnitt \
-    moyenne moyen media promedio gemiddelde gemiddeld srednia";
+/// With one of these, a column sums up a day's readings.
+pub(super) const AVERAGE: &str = "average avg mean mittelwert durchschnitt moyenne moyen media \
+    promedio gemiddelde gemiddeld srednia";
+pub(super) const RESTING: &str = "resting rest";
+pub(super) const LOWEST: &str = "min minimum lowest";
+pub(super) const HIGHEST: &str = "max maximum highest";
+
+/// Beside a vital's name, these make it something else: "pulse pressure", "ideal weight".
+pub(crate) const OTHER_THINGS: &str = "variability hrv sd sdnn stdev deviation cv change diff \
+    difference delta gain loss lost trend rate ideal optimal standard predicted best baseline \
+    previous lean free skin walking recovery zone zones fetal foetal baby birth urine csf input \
+    intake dietary estimated index ratio percentile score time duration low high control ldl hdl \
+    wave velocity differenz anderung zunahme abnahme idealgewicht";
+
+/// In a glucose column's heading: a sensor wrote it.
+pub(crate) const SENSOR: &str = "sgv sg cgm cgms egv sensor historic interstitial";
 
 /// Above a group of columns, these say that the numbers are not the patient's readings.
 pub(crate) const NOT_READINGS: &str = "target targets goal goals limit limits threshold reference \
@@ -54,9 +71,19 @@ pub(crate) const DAY: &str = "day tag jour dia giorno dag dzien paiva день";
 pub(crate) const BIRTH: &str = "birth birthdate birthday born dob geburtsdatum geboren naissance \
     nacimiento nascimento nascita geboortedatum urodzenia рождения";
 
-/// In a date column's heading: a date that serves only if there is no better one.
-pub(crate) const OTHER_DATES: &str = "end stop create created creation export exported generated printed \
-    updated update modified issued reported uploaded synced entered next utc ende fin erstellt";
+/// In a date column's heading: when the record was handled, which may be long after the reading.
+pub(crate) const CLERICAL: &str = "create created creation export exported generated printed updated \
+    update modified changed issued reported upload uploaded sync synced entered insert inserted \
+    insertion import imported received added saved stored submitted transferred transmitted \
+    downloaded download processed ingested server next erstellt hochgeladen importiert ubertragen \
+    ubertragung geandert envoi subida carga caricamento";
+
+/// In a date column's heading: the end of a period, which serves only if its start is not given.
+pub(crate) const ENDS: &str = "end stop to until ende bis fin";
+
+/// In a date column's heading: when the reading was taken.
+pub(crate) const TAKEN: &str = "measured measurement taken observed effective recorded start from \
+    epoch ts unix gemessen messung mesure medicion misurazione meting";
 
 /// Headings of the column that says what a long table's row is.
 pub(crate) const KIND: &str = "code loinc loinccode type kind name description display measurement \
@@ -76,10 +103,6 @@ pub(crate) const VALUE: &str = "value result reading amount quantity numericvalu
 
 pub(crate) const UNIT: &str = "unit units uom ucum einheit unite unidad unidades unidade unita \
     eenheid jednostka enhet enhed yksikko jednotka единица";
-
-pub(crate) const PATIENT: &str = "patient patientid patientname patientnumber subject subjectid \
-    person personid user userid username mrn name fullname benutzer nutzer utilisateur nom paciente \
-    usuario nombre paziente utente nome naam gebruiker pacjent пациент";
 
 pub(crate) const FINDINGS: &str = "findings finding symptoms symptom complaints symptome beschwerden \
     befunde symptomes sintomas sintomi symptomen klachten objawy symptomer oireet симптомы";
@@ -105,7 +128,4 @@ pub(super) const SHAKY_NAMES: &str = "dia pr sugar zucker suiker azucar cukier";
 pub(crate) const WEATHER: &str =
     "weather humidity wind wetter luftfeuchtigkeit meteo humidite humedad";
 
-/// As a whole cell, or as the heading of a ticked one: the row may not be a patient's own reading.
-pub(crate) const DISQUALIFYING: &str = "control controlsolution controltest qc kontrolllosung \
-    funktionskontrolle urine urin orina csf average dailyaverage weeklyaverage monthlyaverage \
-    mittelwert durchschnitt moyenne deleted isdeleted invalid void error geloscht ungultig guest gast";
+pub(crate) const TICKS: [char; 5] = ['✓', '✔', '☑', '✅', '+'];

@@ -1,35 +1,73 @@
 //! Which of a pathway's measurements and findings a name or a code stands for.
 
+mod circumstance;
 mod heading;
+mod joined;
 pub(crate) mod lists;
 
-use pmed_model::Form;
+use pmed_model::Daily;
+use pmed_model::v2::{Form, Measurement};
 
+pub(crate) use self::circumstance::Circumstance;
+pub(crate) use self::heading::without_prefix;
+pub(crate) use self::joined::is_name as is_vital_name;
+use crate::catalogue::{Scale, Vital};
+use crate::choices::Meaning;
 use crate::words::{among, key, words};
-use crate::{Meaning, Scale, Vital};
 
 /// What a column or a row holds, by positions in the form.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Target {
     /// Several, if a pathway takes for example both the day's lowest and highest glucose.
     Measurements(Vec<usize>),
-    Pressure,
+    /// Both pressures in one cell, for the measurements that have this circumstance.
+    Pressure(Option<Circumstance>),
     Finding(usize),
     /// One of these, or none: the user has to say.
     Doubtful(Vec<Meaning>),
+}
+
+/// What a column's numbers are to the readings of their day.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Nature {
+    #[default]
+    Reading,
+    Lowest,
+    Highest,
+    Average,
+    Resting,
+    /// Under a name that often means something else.
+    Shaky,
+}
+
+impl Nature {
+    /// Of a file's columns for one measurement, only those of the least rank count. `None` never does.
+    pub(crate) fn rank(self, daily: Daily) -> Option<u8> {
+        match (self, daily) {
+            (Self::Reading, _) => Some(0),
+            (Self::Average, Daily::Mean)
+            | (Self::Lowest, Daily::Min)
+            | (Self::Highest, Daily::Max) => Some(1),
+            (Self::Lowest | Self::Highest, _) => None,
+            (Self::Average, _) => Some(2),
+            (Self::Resting, _) => Some(3),
+            (Self::Shaky, _) => Some(4),
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Heading {
     pub(crate) target: Target,
     pub(crate) unit: Option<String>,
-    /// Counts only if the file has nothing better for the measurement.
-    pub(crate) second_best: bool,
+    pub(crate) nature: Nature,
+    /// Whether each row's tag, such as "fasting", decides where its reading goes.
+    pub(crate) follows_tags: bool,
 }
 
 impl From<Target> for Heading {
     fn from(target: Target) -> Self {
-        Self { target, unit: None, second_best: false }
+        Self { target, unit: None, nature: Nature::Reading, follows_tags: false }
     }
 }
 
@@ -40,41 +78,49 @@ pub(crate) struct Vocabulary<'a> {
     own_names: Vec<(String, Target)>,
     /// For each measurement, the vital that it is with no circumstance such as "fasting".
     plain: Vec<Option<&'static Vital>>,
+    circumstances: Vec<Option<Circumstance>>,
 }
 
-pub(crate) fn is_loinc(text: &str) -> bool {
-    text.split_once('-').is_some_and(|(number, check)| {
-        (3..=7).contains(&number.len())
-            && check.len() == 1
-            && number.bytes().chain(check.bytes()).all(|byte| byte.is_ascii_digit())
-    })
+/// Whether a device's readings can stand for it. A personal best or a dry weight has the code of
+/// the daily reading, so a lasting fact other than height is found by its own name alone.
+fn is_measured(measurement: &Measurement) -> bool {
+    let is_height = || Vital::for_measurement(measurement).is_some_and(|it| it.id == "height");
+    measurement.formula.is_none() && (!measurement.once || is_height())
 }
 
 impl<'a> Vocabulary<'a> {
     pub(crate) fn new(form: &'a Form) -> Self {
-        let measurements = form.measurements.iter().enumerate();
+        let measurements =
+            form.measurements.iter().enumerate().filter(|(_, m)| m.formula.is_none());
         let measurements =
             measurements.map(|(at, m)| (&m.id, &m.label, Target::Measurements(vec![at])));
-        let findings = form.findings.iter().enumerate();
+        let findings = form.findings.iter().enumerate().filter(|(_, finding)| !finding.once);
         let all =
             measurements.chain(findings.map(|(at, f)| (&f.id, &f.label, Target::Finding(at))));
         let ids = all.clone().map(|(id, _, target)| (key(id), target));
         let own_names = ids.chain(all.map(|(_, label, target)| (key(label), target)));
-        let plain = form.measurements.iter().map(|measurement| {
-            let words = words(&format!("{} {}", measurement.id, measurement.label));
-            Vital::of(measurement).filter(|_| !words.iter().any(|w| among(lists::CIRCUMSTANCES, w)))
+        let named = |it: &Measurement| words(&format!("{} {}", it.id, it.label));
+        let plain = form.measurements.iter().map(|it| {
+            let has_circumstance = named(it).iter().any(|word| among(lists::CIRCUMSTANCES, word));
+            Vital::for_measurement(it).filter(|_| is_measured(it) && !has_circumstance)
         });
         Self {
             form,
             scales: form.measurements.iter().map(Scale::of).collect(),
             own_names: own_names.filter(|(name, _)| !name.is_empty()).collect(),
             plain: plain.collect(),
+            circumstances: form
+                .measurements
+                .iter()
+                .map(|it| Circumstance::of(&named(it)))
+                .collect(),
         }
     }
 
     /// The pathway's codes decide. A measurement that lists none takes its vital's.
     pub(crate) fn by_loinc(&self, code: &str) -> Option<Target> {
         let coded = self.positions(|at| match &self.form.measurements[at].loinc {
+            _ if !is_measured(&self.form.measurements[at]) => false,
             listed if listed.is_empty() => self.plain[at].is_some_and(|v| v.loinc.contains(&code)),
             listed => listed.iter().any(|listed| listed == code),
         });
@@ -84,10 +130,11 @@ impl<'a> Vocabulary<'a> {
         }
     }
 
-    /// The label of a measurement that `code` would suit, though the pathway does not list it.
-    pub(crate) fn near_miss(&self, code: &str) -> Option<&'a str> {
-        let suits = |scale: &&Scale| scale.vital.is_some_and(|vital| vital.loinc.contains(&code));
-        self.scales.iter().find(suits).map(|scale| scale.measurement.label.as_str())
+    /// The measurements that `code` would suit, though the pathway does not list it.
+    pub(crate) fn near_misses(&self, code: &str) -> Vec<usize> {
+        let vital =
+            self.scales.iter().filter_map(|it| it.vital).find(|it| it.loinc.contains(&code));
+        vital.map_or_else(Vec::new, |vital| self.of_vital(vital.id))
     }
 
     /// For an Apple Health type, which has to match whole: a resting heart rate is not a heart rate.
@@ -113,19 +160,54 @@ impl<'a> Vocabulary<'a> {
     }
 
     fn by_vital(&self, vital: &Vital, has_circumstance: bool) -> Option<Target> {
-        let is_it = |other: Option<&Vital>| other.is_some_and(|other| other.id == vital.id);
-        let related = self.positions(|at| is_it(self.scales[at].vital));
-        let plain = self.positions(|at| is_it(self.plain[at]));
-        let daily = |at: usize| self.form.measurements[at].daily;
-        let clash = plain.iter().any(|&a| plain.iter().any(|&b| a != b && daily(a) == daily(b)));
+        let related = self.of_vital(vital.id);
+        let plain = self.positions(|at| self.plain[at].is_some_and(|it| it.id == vital.id));
         if related.is_empty() {
             None
-        } else if plain.is_empty() || clash || (has_circumstance && plain != related) {
-            let meaning = |at| self.meaning(Some(&Target::Measurements(vec![at])));
-            Some(Target::Doubtful(related.into_iter().map(meaning).collect()))
+        } else if plain.is_empty() || self.clash(&plain) || (has_circumstance && plain != related) {
+            Some(self.one_of(&related))
         } else {
             Some(Target::Measurements(plain))
         }
+    }
+
+    fn of_vital(&self, id: &str) -> Vec<usize> {
+        self.positions(|at| {
+            let scale = self.scales[at];
+            is_measured(scale.measurement) && scale.vital.is_some_and(|vital| vital.id == id)
+        })
+    }
+
+    /// Two measurements with one daily rule cannot both be meant by the same readings.
+    fn clash(&self, measurements: &[usize]) -> bool {
+        let daily = |at: usize| self.form.measurements[at].daily_rule();
+        measurements.iter().any(|&a| measurements.iter().any(|&b| a != b && daily(a) == daily(b)))
+    }
+
+    pub(crate) fn one_of(&self, measurements: &[usize]) -> Target {
+        let meaning = |&at: &usize| Meaning::Measurement(self.form.measurements[at].id.clone());
+        Target::Doubtful(measurements.iter().map(meaning).collect())
+    }
+
+    /// The measurements that it fills, or may.
+    pub(crate) fn measurements_of(&self, target: &Target) -> Vec<usize> {
+        match target {
+            Target::Measurements(all) => all.clone(),
+            Target::Pressure(taken) => self.pressure_parts(*taken).concat(),
+            Target::Finding(_) => Vec::new(),
+            Target::Doubtful(all) => {
+                let targets = all.iter().filter_map(|meaning| self.target(meaning));
+                targets.flat_map(|target| self.measurements_of(&target)).collect()
+            }
+        }
+    }
+
+    /// The measurements that a value in `unit` could be of.
+    pub(crate) fn in_unit(&self, unit: &str) -> Vec<usize> {
+        self.positions(|at| {
+            let scale = self.scales[at];
+            is_measured(scale.measurement) && scale.convert(1.into(), unit).is_some()
+        })
     }
 
     /// The same, but for the user to confirm.
@@ -141,13 +223,20 @@ impl<'a> Vocabulary<'a> {
     }
 
     /// The measurements that take the two numbers of 120/80.
-    pub(crate) fn pressure_parts(&self) -> [Vec<usize>; 2] {
-        ["systolic", "diastolic"]
-            .map(|id| self.positions(|at| self.plain[at].is_some_and(|v| v.id == id)))
+    pub(crate) fn pressure_parts(&self, taken: Option<Circumstance>) -> [Vec<usize>; 2] {
+        ["systolic", "diastolic"].map(|id| match taken {
+            None => self.positions(|at| self.plain[at].is_some_and(|vital| vital.id == id)),
+            _ => self
+                .of_vital(id)
+                .into_iter()
+                .filter(|&at| self.circumstances[at] == taken)
+                .collect(),
+        })
     }
 
     pub(crate) fn pressure(&self) -> Option<Target> {
-        self.pressure_parts().iter().any(|part| !part.is_empty()).then_some(Target::Pressure)
+        let is_wanted = self.pressure_parts(None).iter().any(|part| !part.is_empty());
+        is_wanted.then_some(Target::Pressure(None))
     }
 
     fn positions(&self, wanted: impl Fn(usize) -> bool) -> Vec<usize> {
@@ -173,7 +262,7 @@ impl<'a> Vocabulary<'a> {
             Some(Target::Measurements(all)) => {
                 Meaning::Measurement(self.form.measurements[all[0]].id.clone())
             }
-            Some(Target::Pressure) => Meaning::BloodPressure,
+            Some(Target::Pressure(_)) => Meaning::BloodPressure,
             Some(Target::Finding(at)) => Meaning::Finding(self.form.findings[*at].id.clone()),
             Some(Target::Doubtful(_)) | None => Meaning::Ignore,
         }

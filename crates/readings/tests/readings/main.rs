@@ -3,6 +3,7 @@ mod catalogue;
 mod devices;
 mod exports;
 mod fhir;
+mod kinds;
 mod merging;
 mod never_panics;
 mod questions;

@@ -72,7 +72,7 @@ fn refusals_give_the_reason() {
         (&"ACGT".repeat(6), "24 bases, more than the limit of 20"),
         ("ACGTACGTAJGT", "'J' at position 10"),
         (">empty\n", "no bases"),
-        ("@one\nACGT\n+\nII\n", "record 1 is not four lines"),
+        ("@one\nACGT\n+\nII\n", "record 1 is not @name, the bases"),
         ("3'-ACGT-5'", "from 5' to 3'"),
         ("{\"reports\": []}", "not a DNA sample"),
         (" \n", "empty"),

@@ -73,7 +73,7 @@ fn what_had_to_be_assumed_is_told() {
         ("Date,Resting pulse\n2026-03-13,55", "\"Resting pulse\" stands for Heart rate"),
         (
             "start_time,time_offset,pulse\n2026-03-14 03:30,UTC-0500,68",
-            "\"time_offset\" was not applied",
+            "from UTC to the patient's own",
         ),
     ] {
         assert_says(notes(&read(table)), note);

@@ -1,12 +1,16 @@
 use crate::support::*;
 
-/// Sheets of `|`-separated rows. A cell is a number, a number styled as a date (`@46094`), or text.
+/// Sheets of `|`-separated rows. A cell is a number, a number styled as a date (`@46094`) or
+/// as a percentage (`%0.97`), or text.
 pub(crate) fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
     let cell = |(text, column): (&str, char), row: usize| match (
         text.strip_prefix('@'),
         text.parse::<f64>(),
     ) {
         (Some(serial), _) => format!(r#"<c r="{column}{row}" s="1"><v>{serial}</v></c>"#),
+        _ if text.starts_with('%') => {
+            format!(r#"<c r="{column}{row}" s="2"><v>{}</v></c>"#, &text[1..])
+        }
         (_, Ok(_)) => format!(r#"<c r="{column}{row}"><v>{text}</v></c>"#),
         _ => format!(r#"<c r="{column}{row}" t="inlineStr"><is><t>{text}</t></is></c>"#),
     };
@@ -27,8 +31,7 @@ pub(crate) fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
     let root = format!(
         r#"<Relationship Id="r" Type="{RELATIONS}/officeDocument" Target="xl/workbook.xml"/>"#
     );
-    let styles =
-        r#"<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="22"/></cellXfs></styleSheet>"#;
+    let styles = r#"<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="22"/><xf numFmtId="10"/></cellXfs></styleSheet>"#;
     files.extend([
         ("_rels/.rels".into(), format!("<Relationships>{root}</Relationships>")),
         (

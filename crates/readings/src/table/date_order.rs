@@ -2,20 +2,18 @@
 
 use chrono::NaiveDate;
 
-use super::{Day, Written};
+use crate::account::NoteKind;
+use crate::choices::{Choice, DateOrder, Question};
+use crate::dates::{ORDERS, Written};
 use crate::ledger::Ledger;
 use crate::words::{among, quote, words};
-use crate::{Choice, DateOrder, NoteKind, Question};
 
-pub(super) const ORDERS: [DateOrder; 3] =
-    [DateOrder::DayFirst, DateOrder::MonthFirst, DateOrder::YearFirst];
-
-/// The order of a column's dates. If it cannot be told, the ledger gets the question.
-pub(crate) fn settle_order(
+/// The order of a column's dates. If it cannot be told, the question comes with a guess.
+pub(super) fn settle_order(
     dates: &[(&str, Written)],
     heading: &str,
     ledger: &mut Ledger,
-) -> DateOrder {
+) -> (DateOrder, Option<Question>) {
     let days = |order| dates.iter().filter_map(move |(_, it)| Some(it.stamp(order)?.date));
     let most = ORDERS.map(|order| days(order).count()).into_iter().max().unwrap_or(0);
     let mut orders: Vec<_> = ORDERS.into_iter().filter(|&it| days(it).count() == most).collect();
@@ -36,13 +34,13 @@ pub(crate) fn settle_order(
     };
     if let Some(chosen) = ledger.choices.date_order {
         if orders.contains(&chosen) {
-            return chosen;
+            return (chosen, None);
         }
         let text = "The chosen date order does not fit this file, so its own was used";
         ledger.note(NoteKind::Warning, text.into());
     }
     if let Some(stated) = stated_order(heading).filter(|order| orders.contains(order)) {
-        return stated;
+        return (stated, None);
     }
     // Taking 13/03/26 and 14/03/26 year first, or 26/03/13 and 26/03/14 day first, puts each day
     // in a year of its own.
@@ -51,13 +49,13 @@ pub(crate) fn settle_order(
         orders.retain(|&order| !is_yearly(order));
     }
     let Some((text, example)) = dates.iter().find(|(_, written)| is_split(&orders, written)) else {
-        return orders[0];
+        return (orders[0], None);
     };
-    let undotted = dates.iter().any(|(_, it)| matches!(it.day, Day::Numbers { dotted: false, .. }));
+    let undotted = dates.iter().any(|(_, it)| it.is_undotted());
     if !undotted && orders[0] == DateOrder::DayFirst {
         let note = format!("Dates with points, like {}, have the day first", quote(text));
         ledger.note(NoteKind::Assumed, note);
-        return DateOrder::DayFirst;
+        return (DateOrder::DayFirst, None);
     }
     let option = |&order: &DateOrder| {
         let first = ["Day", "Month", "Year"][order as usize];
@@ -69,11 +67,11 @@ pub(crate) fn settle_order(
     } else {
         "the day or the month"
     };
-    ledger.ask(Question {
+    let question = Question {
         text: format!("In the date {}, does {parts} come first?", quote(text)),
         options: orders.iter().map(option).collect(),
-    });
-    orders[0]
+    };
+    (orders[0], Some(question))
 }
 
 fn one_a_year(mut days: Vec<NaiveDate>) -> bool {
