@@ -13,9 +13,11 @@ mod route;
 mod sandbox;
 mod shell;
 mod status;
+mod tab;
 mod terms;
 mod thread;
 mod ui;
+mod visit;
 mod words;
 mod worker;
 

@@ -1,36 +1,12 @@
 //! One-click sign-in to the demo's sample accounts.
 
-use gloo::utils::{history, window};
 use pmed_client::api::Role;
-use wasm_bindgen::JsValue;
 use yew::prelude::*;
 
-use super::{remember, tab_storage};
-use crate::shell::use_visit;
+use crate::tab::{DemoSignIns, remember};
 use crate::ui::{Form, task};
+use crate::visit::use_visit;
 use crate::worker;
-
-const DEMO: &str = "pmed.demo.1";
-
-/// The passwords in the link that `pmed demo` prints: the patient's, hospital's and admin's.
-#[derive(Clone, PartialEq)]
-pub(crate) struct DemoSignIns([String; 3]);
-
-impl DemoSignIns {
-    /// Moves them from the address to this tab, so that one can try each role in turn.
-    pub(crate) fn take() -> Option<Self> {
-        let fragment = window().location().hash().ok()?;
-        let list = match fragment.strip_prefix("#demo=") {
-            Some(list) => {
-                history().replace_state_with_url(&JsValue::NULL, "", Some("/")).ok();
-                tab_storage().map(|storage| storage.set_item(DEMO, list));
-                list.to_owned()
-            }
-            None => tab_storage()?.get_item(DEMO).ok()??,
-        };
-        list.split(',').map(String::from).collect::<Vec<_>>().try_into().ok().map(Self)
-    }
-}
 
 #[derive(PartialEq, Properties)]
 pub(crate) struct DemoButtonProps {

@@ -3,7 +3,7 @@
 use pmed_client::{MIN_PASSWORD_CHARS, generate_passphrase};
 use yew::prelude::*;
 
-use super::recovery::Keepsake;
+use super::keepsake::Keepsake;
 use crate::ui::{TextField, set};
 use crate::worker::Failure;
 

@@ -1,13 +1,12 @@
 use pmed_client::api::Account;
 use yew::prelude::*;
 
+use super::keepsake::Keepsake;
 use super::password::{use_new_password, username_field};
-use super::remember;
 use crate::route::{Route, use_go};
-use crate::shell::use_visit;
-use crate::ui::{
-    Checkbox, Form, Page, TextField, download, file_name, icon, icons, set, task, warn_on_leaving,
-};
+use crate::tab::remember;
+use crate::ui::{Checkbox, Form, Page, TextField, set, task, warn_on_leaving};
+use crate::visit::use_visit;
 use crate::worker;
 
 #[component]
@@ -78,29 +77,4 @@ pub(super) fn SaveCode(SaveCodeProps { account, code }: &SaveCodeProps) -> Html 
             </div>
         </Page>
     }
-}
-
-#[derive(PartialEq, Properties)]
-pub(super) struct KeepsakeProps {
-    pub what: &'static str,
-    pub secret: AttrValue,
-}
-
-/// A secret to write down. The form around it cannot be sent until the user says that they have.
-#[component]
-pub(super) fn Keepsake(KeepsakeProps { what, secret }: &KeepsakeProps) -> Html {
-    let origin = gloo::utils::window().location().origin().unwrap_or_default();
-    let name = file_name(&format!("p-med {what}"), "txt");
-    let text = format!("Your {what} for P-Med at {origin}. Keep it secret.\n\n{secret}\n");
-    html! {<>
-        <p class="secret" translate="no">{ secret }</p>
-        <button type="button" class="button"
-            onclick={move |_| download(&name, "text/plain", &text)}>
-            { icon(icons::DOWNLOAD) }{ "Save as a file" }
-        </button>
-        <label class="check">
-            <input type="checkbox"
-                required=true />{ format!("I have put my {what} somewhere safe") }
-        </label>
-    </>}
 }

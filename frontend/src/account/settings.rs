@@ -3,8 +3,8 @@ use yew::prelude::*;
 
 use super::password::{password_field, use_new_password};
 use super::recovery::SaveCode;
-use crate::shell::{Visit, use_visit};
 use crate::ui::{Confirm, Page, facts, task};
+use crate::visit::{Visit, use_visit};
 use crate::words::date;
 use crate::worker;
 
@@ -30,7 +30,7 @@ pub(crate) fn Settings() -> Html {
     });
     let delete = task((*current).clone(), |current| async move {
         worker::delete_account(current).await?;
-        super::start_afresh();
+        crate::tab::start_afresh();
         Ok(())
     });
     let forget = {

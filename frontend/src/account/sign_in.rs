@@ -2,10 +2,10 @@ use pmed_client::api::Account;
 use yew::prelude::*;
 
 use super::password::{password_field, username_field};
-use super::{remember, sign_out};
 use crate::route::Route;
-use crate::shell::use_visit;
+use crate::tab::{remember, sign_out};
 use crate::ui::{Dialog, Form, Page, retry_failed_loads, task};
+use crate::visit::use_visit;
 use crate::worker;
 
 /// Stands in for any page that needs an account, which then appears at the same address.

@@ -4,8 +4,8 @@ use yew::prelude::*;
 
 use super::password::use_new_password;
 use super::recovery::SaveCode;
-use super::remember;
 use crate::route::Route;
+use crate::tab::remember;
 use crate::ui::{Form, Page, TextField, set, task};
 use crate::worker;
 

@@ -2,9 +2,9 @@ use pmed_client::api::{Query, QueryFilter, QueryStatus};
 use yew::prelude::*;
 
 use crate::route::Route;
-use crate::shell::use_visit;
 use crate::status::kind_icon;
 use crate::ui::{Confirm, Empty, PAGE_SIZE, Page, Tone, icon, icons, pager, task, use_live};
+use crate::visit::use_visit;
 use crate::words::{count, date_and_time};
 use crate::worker;
 

@@ -12,11 +12,11 @@ use yew::prelude::*;
 use super::AnswerView;
 use super::running::Running;
 use crate::route::{Route, use_go};
-use crate::shell::use_visit;
 use crate::ui::{
     Confirm, Notice, Tone, download, icon, icons, section, sentence, task, use_action, use_load,
     use_title,
 };
+use crate::visit::use_visit;
 use crate::words::{DATE, count, date_and_time};
 use crate::worker;
 

@@ -1,11 +1,11 @@
 use yew::prelude::*;
 use yew_router::Routable;
 
-use super::use_visit;
-use crate::account;
 use crate::route::{Route, use_go};
+use crate::tab;
 use crate::thread::asset;
 use crate::ui::{icon, icons};
+use crate::visit::use_visit;
 
 #[derive(PartialEq, Properties)]
 pub(super) struct HeaderProps {
@@ -40,7 +40,7 @@ pub(super) fn Header(HeaderProps { route }: &HeaderProps) -> Html {
                         <span class="word">{ "Account" }</span>
                         <span class="name">{ account.name }</span>
                     </>}) }
-                    <button class="button small" onclick={|_| account::sign_out()}>
+                    <button class="button small" onclick={|_| tab::sign_out()}>
                         { "Sign out" }
                     </button>
                 </div>

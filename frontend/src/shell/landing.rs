@@ -1,10 +1,10 @@
 use pmed_client::api::Role;
 use yew::prelude::*;
 
-use super::use_visit;
 use crate::account::DemoButton;
 use crate::route::Route;
 use crate::ui::{Notice, icon, icons, use_title};
+use crate::visit::use_visit;
 
 const ROLES: [(Role, &str, &str, &str); 3] = [
     (

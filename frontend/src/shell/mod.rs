@@ -9,26 +9,12 @@ use yew_router::prelude::*;
 
 use self::header::Header;
 use self::landing::Landing;
-use crate::account::{self, DemoSignIns};
 use crate::route::Route;
 use crate::sandbox::Sandbox;
+use crate::tab::{self, DemoSignIns};
 use crate::ui::{Empty, Page, Toasts, icons, set, use_load};
-use crate::worker::{self, Deployment};
-use crate::{admin, hospital, patient};
-
-#[derive(Clone, PartialEq)]
-pub(crate) struct Visit {
-    pub account: Option<Account>,
-    pub set_account: Callback<Option<Account>>,
-    /// None until the server has answered.
-    pub deployment: Option<Deployment>,
-    pub demo: Option<DemoSignIns>,
-}
-
-#[hook]
-pub(crate) fn use_visit() -> Visit {
-    use_context().expect("every page is inside the shell")
-}
+use crate::visit::Visit;
+use crate::{account, admin, hospital, patient, worker};
 
 #[component]
 pub(crate) fn App() -> Html {
@@ -44,7 +30,7 @@ fn Shell() -> Html {
     let started = use_load((), {
         let account = account.setter();
         |()| async move {
-            let (deployment, resumed) = account::resume().await?;
+            let (deployment, resumed) = tab::resume().await?;
             account.set(resumed);
             Ok(deployment)
         }

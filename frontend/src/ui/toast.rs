@@ -3,7 +3,7 @@ use std::cell::RefCell;
 use gloo::timers::callback::Timeout;
 use yew::prelude::*;
 
-use super::{icon, icons, set};
+use super::{icon, icons};
 
 thread_local! {
     static SHOW: RefCell<Callback<Option<AttrValue>>> = RefCell::default();
@@ -17,9 +17,9 @@ pub(crate) fn toast(text: impl Into<AttrValue>) {
 #[component]
 pub(crate) fn Toasts() -> Html {
     let text = use_state(|| None::<AttrValue>);
-    let show = set(&text);
+    let setter = text.setter();
     use_effect(move || {
-        SHOW.set(show.clone());
+        SHOW.set(Callback::from(move |text| setter.set(text)));
     });
     use_effect_with((*text).clone(), {
         let text = text.setter();

@@ -12,7 +12,8 @@ use uuid::Uuid;
 use wasm_bindgen::JsCast;
 use web_sys::DedicatedWorkerGlobalScope;
 
-use super::{Failure, Report};
+use super::failure::Failure;
+use super::messages::Report;
 
 type Result<T> = std::result::Result<T, Failure>;
 

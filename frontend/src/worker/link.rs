@@ -12,7 +12,8 @@ use serde_json::value::RawValue;
 use wasm_bindgen::JsValue;
 use yew::Callback;
 
-use super::{Call, Failure, Report};
+use super::failure::Failure;
+use super::messages::{Call, Report};
 use crate::thread::Thread;
 
 type Outcome = Result<Box<RawValue>, Failure>;

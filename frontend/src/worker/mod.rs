@@ -6,32 +6,16 @@
 mod failure;
 mod keeper;
 mod link;
+mod messages;
 mod operations;
 
 pub(crate) use failure::Failure;
 pub(crate) use keeper::{Deployment, SignedIn, Unlocked};
 pub(crate) use link::{on_signed_out, with_progress};
 pub(crate) use operations::*;
-use pmed_client::Progress;
-use serde::{Deserialize, Serialize};
-use serde_json::value::RawValue;
 use wasm_bindgen::prelude::*;
 
-/// From the page to the worker.
-#[derive(Serialize, Deserialize)]
-struct Call {
-    id: u32,
-    operation: String,
-    arguments: Box<RawValue>,
-}
-
-/// From the worker to the page, sent with the call's id.
-#[derive(Serialize, Deserialize)]
-enum Report {
-    Progress(Progress),
-    Done(Box<RawValue>),
-    Failed(Failure),
-}
+use self::messages::{Call, Report};
 
 /// Answers one message from the page. `static/worker.js` calls it.
 #[wasm_bindgen]
