@@ -3,6 +3,9 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
+# With the whole workspace's features, the browser's code would need the servers' C libraries.
+unset CARGO_RESOLVER_FEATURE_UNIFICATION
+
 cargo=(cargo clippy)
 if [[ ! -d $(rustc --print target-libdir --target wasm32-unknown-unknown) ]]; then
     # Debian's toolchain builds the standard library from source, as in backend/web/build.rs.
