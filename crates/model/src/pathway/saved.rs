@@ -29,6 +29,9 @@ pub struct Expectation {
     /// The ids of exactly the alerts that are raised, in any order.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub alerts: Option<Vec<String>>,
+    /// Words in the first plan's first treatment. Only this can show a step's contraindication.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub treatment: Option<String>,
 }
 
 impl SavedTest {

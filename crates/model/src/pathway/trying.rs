@@ -36,13 +36,15 @@ impl CheckedPathway<'_> {
         TestRun { outcome, failure }
     }
 
-    /// The first plan's state and the alerts, as a test would expect them. No date is too late.
+    /// What these reports get, as a test would expect it. No date is too late.
     pub fn outcome(&self, reports: &Reports) -> Result<Expectation, InputError> {
         let question = Question::on(NaiveDate::MAX, reports.clone(), 1);
         let verdict = self.judge(&self.pathway.form().prepare(&question)?, 1);
         let alerts = verdict.alerts.iter().map(|&(alert, _)| self.pathway.alerts[alert].id.clone());
         let state = verdict.routes.first().map(|best| self.pathway.states[best.state].id.clone());
-        Ok(Expectation { state: Some(state), alerts: Some(alerts.collect()) })
+        let mut steps = verdict.routes.iter().flat_map(|best| &best.transitions);
+        let treatment = steps.find_map(|&step| self.pathway.transitions[step].treatment.clone());
+        Ok(Expectation { state: Some(state), alerts: Some(alerts.collect()), treatment })
     }
 }
 
@@ -59,7 +61,15 @@ fn differences(expected: &Expectation, got: &Expectation) -> Vec<String> {
             ids => format!("the alerts {}", crate::words::list(ids)),
         })
     };
-    let pairs = [state(expected).zip(state(got)), alerts(expected).zip(alerts(got))];
+    let treatment = expected.treatment.as_ref().and_then(|words| {
+        let instead = match &got.treatment {
+            Some(text) if text.contains(words) => return None,
+            Some(text) => format!("{text:?}"),
+            None => "none".into(),
+        };
+        Some((format!("a first treatment with {words:?}"), instead))
+    });
+    let pairs = [state(expected).zip(state(got)), alerts(expected).zip(alerts(got)), treatment];
     let differing = pairs.into_iter().flatten().filter(|(expected, got)| expected != got);
     differing.map(|(expected, got)| format!("expected {expected} but got {got}")).collect()
 }

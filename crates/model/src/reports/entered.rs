@@ -100,6 +100,14 @@ impl Reports {
         Self { profile, reports }
     }
 
+    /// Moves every report by the same number of days, so that made-up readings are fresh.
+    pub fn ending_on(mut self, date: NaiveDate) -> Self {
+        if let Some(newest) = self.reports.last().map(|report| report.date) {
+            self.reports.iter_mut().for_each(|report| report.date += date - newest);
+        }
+        self
+    }
+
     pub(crate) fn check_order(&self) -> Result<(), InputError> {
         match self.reports.windows(2).find(|pair| pair[0].date >= pair[1].date) {
             Some([first, second]) if first.date == second.date => Err(InputError::Value(format!(
