@@ -123,7 +123,15 @@ fn means_behind<'a>(pathway: &'a Pathway, id: &str) -> impl Iterator<Item = &'a 
         let formula = pathway.measurement(id).and_then(|one| one.formula.as_deref());
         let formula = formula.and_then(|text| Formula::parse(text).ok());
         let values = formula.iter().flat_map(Formula::values).map(str::to_owned);
-        values.chain(pathway.score(id).into_iter().flat_map(Score::tested).cloned()).collect()
+        let items = pathway.score(id).into_iter().flat_map(|score| &score.items);
+        let ranges = items.flat_map(|item| &item.when).flat_map(|case| &case.ranges);
+        // A range that every value passes only asks whether there was a reading.
+        let telling = ranges.filter(|(id, range)| {
+            pathway
+                .measurement(id)
+                .is_some_and(|m| !(range.contains(m.min) && range.contains(m.max)))
+        });
+        values.chain(telling.map(|(id, _)| id.clone())).collect()
     };
     let (mut pending, mut behind) = (named_by(id), HashSet::new());
     while let Some(id) = pending.pop() {
