@@ -46,8 +46,9 @@ pub mod v2 {
     pub use crate::model::{EncodedInput, EncodedModel, Input, Intake, Model};
     pub use crate::number::Number;
     pub use crate::pathway::{
-        Alert, Case, CheckedPathway, Checkup, Expectation, Issue, Item, PathNode, PathSet, Pathway,
-        Place, Position, Range, SavedTest, Score, State, TestRun, Transition, Verdict,
+        Alert, Case, CheckedPathway, Checkup, Expectation, Flaw, FlawKind, Issue, Item, PathNode,
+        PathSet, Pathway, Place, Position, Range, SavedTest, Score, State, Survey, TestRun,
+        Transition, Verdict,
     };
     pub use crate::reports::{
         Day, DayValue, Fact, NotSent, Question, Reading, Report, Reports, Sent,

@@ -13,7 +13,7 @@ pub struct Formula {
 }
 
 #[derive(Clone, Debug)]
-enum Term {
+pub(crate) enum Term {
     Number(Exact),
     Value(String),
     Over(Function, String, usize),
@@ -22,7 +22,7 @@ enum Term {
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Function {
+pub(crate) enum Function {
     Rule(Daily),
     Sum,
     Count,
@@ -45,6 +45,10 @@ impl Formula {
             "" => Ok(Self { terms: parser.terms }),
             _ => Err(parser.expected("+, -, * or /")),
         }
+    }
+
+    pub(crate) fn terms(&self) -> &[Term] {
+        &self.terms
     }
 
     /// The ids that stand for the day's value.

@@ -8,5 +8,6 @@ mod screening;
 
 pub use fields::{Finding, Form};
 pub use formula::Formula;
+pub(crate) use formula::{Function, Term};
 pub use measurement::{Choice, Daily, Measurement};
 pub use screening::Extreme;

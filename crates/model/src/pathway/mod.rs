@@ -10,6 +10,7 @@ mod matching;
 mod paths;
 mod rules;
 mod saved;
+mod survey;
 mod trying;
 
 pub use case::{Case, Range};
@@ -20,4 +21,5 @@ pub use judging::Verdict;
 pub use paths::{PathNode, PathSet};
 pub use rules::{Alert, Item, Score};
 pub use saved::{Expectation, SavedTest};
+pub use survey::{Flaw, FlawKind, Survey};
 pub use trying::TestRun;
