@@ -71,6 +71,15 @@ impl Range {
             && self.lt.is_none_or(|bound| upper.is_some_and(|value| value < bound))
     }
 
+    /// Whether it admits the least values that `other` does.
+    pub(super) fn holds_start_of(&self, other: &Self) -> bool {
+        // A strict bound lies just beside its number.
+        let edge = |bound: Option<Number>, beside: i8| bound.map(|bound| (bound, beside));
+        let start = |range: &Self| edge(range.gte, 0).max(edge(range.gt, 1));
+        let mut ends = edge(self.lte, 0).into_iter().chain(edge(self.lt, -1));
+        start(self) <= start(other) && ends.all(|end| start(other) <= Some(end))
+    }
+
     /// The least and greatest whole number that the bounds admit, after `scale` has turned each
     /// into the whole numbers at or below it and at or above it.
     pub(crate) fn whole(&self, scale: impl Fn(Number) -> (i64, i64)) -> (Option<i64>, Option<i64>) {

@@ -1,8 +1,10 @@
 //! Scores and alerts, which depend on no path.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
-use super::case::Case;
+use super::case::{Case, Range};
 use crate::answer::Level;
 use crate::json::is_false;
 
@@ -78,9 +80,25 @@ impl Score {
         }
     }
 
-    /// Its value if every item held on every day.
+    /// No day's value is above it. Of bands on one measurement, only those that overlap add up.
     pub fn ceiling(&self) -> u64 {
-        let points: u64 = self.items.iter().map(|item| u64::from(item.points)).sum();
-        points.saturating_mul(self.days_summed() as u64)
+        let mut bands = BTreeMap::<_, Vec<(u64, Range)>>::new();
+        for item in &self.items {
+            let band = match &item.when[..] {
+                [only] => only.ranges.first_key_value(),
+                _ => None,
+            };
+            let (id, range) = band.map(|(id, range)| (id, *range)).unzip();
+            bands.entry(id).or_default().push((item.points.into(), range.unwrap_or_default()));
+        }
+        // The most bands overlap where one of them starts.
+        let most = |bands: &Vec<(u64, Range)>| {
+            let at_start_of = |(_, one): &(u64, Range)| -> u64 {
+                let there = bands.iter().filter(|(_, other)| other.holds_start_of(one));
+                there.map(|(points, _)| points).sum()
+            };
+            bands.iter().map(at_start_of).max()
+        };
+        bands.values().filter_map(most).sum::<u64>().saturating_mul(self.days_summed() as u64)
     }
 }

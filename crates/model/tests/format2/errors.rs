@@ -97,6 +97,25 @@ fn each_error_names_its_place_and_its_cause() {
 }
 
 #[test]
+fn bands_that_exclude_each_other_cannot_add_up_to_an_alert() {
+    for (end, start, most) in [("lt", "gte", 4), ("lte", "gt", 4), ("lte", "gte", 6)] {
+        let errors = |bound: u32| {
+            let pathway = pressure::changed(|file| {
+                file["scores"][0]["items"] = json!([
+                    { "points": 2, "when": range("systolic", json!({ end: 140 })) },
+                    { "points": 3, "when": range("systolic", json!({ start: 140 })) },
+                    { "points": 1, "when": [{ "present": ["chest_pain"] }] },
+                ]);
+                file["alerts"][1]["when"] = range("high_days", json!({ "gte": bound }));
+            });
+            messages(&pathway, Severity::Error)
+        };
+        assert_eq!(errors(7 * most), "");
+        assert!(errors(7 * most + 1).contains(&format!("can pass (0 to {} points)", 7 * most)));
+    }
+}
+
+#[test]
 fn format_1_refuses_each_field_of_format_2() {
     let errors = messages(&with("/format", json!(Pathway::FORMAT_1)), Severity::Error);
     for field in
