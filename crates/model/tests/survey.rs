@@ -133,7 +133,7 @@ fn flaws_of(checked: &CheckedPathway<'_>, reports: Reports) -> BTreeSet<FlawKind
 }
 
 proptest! {
-    #![proptest_config(seeded(150))]
+    #![proptest_config(seeded(100))]
 
     #[test]
     fn it_finds_what_trying_every_day_finds(

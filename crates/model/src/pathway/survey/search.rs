@@ -7,8 +7,10 @@ use super::estimate::{NoValue, totals};
 use super::logic::{Condition, Cut, Interval, Truth};
 use super::space::Space;
 
-/// What one term of a formula costs, in conditions judged.
-const WORK_OF_A_TERM: usize = 200;
+/// What one term of a formula costs, in conditions judged. Fractions grow with every term.
+const fn work_of_a_term(terms: usize) -> usize {
+    100 + 20 * terms
+}
 
 pub(super) struct Search<'a> {
     pub(super) space: Space<'a>,
@@ -39,9 +41,9 @@ impl<'a> Search<'a> {
         &self.everything.intervals
     }
 
-    /// Allows so much more work from now on.
+    /// Allows so much more work, less what the last step overran.
     pub(super) fn allow(&mut self, work: usize) {
-        self.limit = self.space.logic.work + work;
+        self.limit = self.space.logic.work.min(self.limit) + work;
     }
 
     fn is_spent(&self) -> bool {
@@ -137,7 +139,8 @@ impl<'a> Search<'a> {
         let (axis, (first, last)) = (&self.space.axes[index], region[index]);
         match &axis.source {
             Source::Formula(measurement, formula) => {
-                self.space.logic.work += WORK_OF_A_TERM * formula.terms().len();
+                let terms = formula.terms().len();
+                self.space.logic.work += terms * work_of_a_term(terms);
                 let estimator = self.space.estimator(region);
                 let position = |end| measurement.slot(measurement.steps(measurement.settle(&end)));
                 let possible @ (low, high) = match estimator.formula(formula) {
