@@ -8,9 +8,9 @@ use anyhow::Result;
 use axum::serve::ListenerExt;
 use chrono::{TimeDelta, Utc};
 use pmed_client::api::Engine;
-use pmed_client::sealing::{self, EncryptedModel, SealedResult};
+use pmed_client::v2::sealing::{self, EncryptedModel, SealedResult};
 use pmed_crypto::{Claims, KgcKey, PublicParams, SecretKey};
-use pmed_model::{Answer, Input, Intake, Model};
+use pmed_model::v2::{Answer, Input, Intake, Model, Sent};
 use pmed_server::{blocking, install_tls_provider};
 use tokio::net::TcpListener;
 use tokio_util::task::AbortOnDropHandle;
@@ -55,6 +55,7 @@ pub struct Prepared {
     pub job: Job,
     pub claims: Claims,
     result_key: SecretKey,
+    sent: Option<Sent>,
 }
 
 impl Trial {
@@ -79,7 +80,7 @@ impl Trial {
     }
 
     /// The hospital's part.
-    pub async fn seal(&self, model: &Model) -> Result<Sealed> {
+    pub async fn seal_v2(&self, model: &Model) -> Result<Sealed> {
         let (params, model) = (self.params.clone(), model.clone());
         let id = ModelRef { model: Uuid::new_v4(), version: 1 };
         blocking(move || {
@@ -92,11 +93,11 @@ impl Trial {
 
     /// The servers' part of publishing.
     pub async fn publish(&self, model: &Sealed) -> Result<Converted> {
-        Ok(self.link.publish(model.id, &model.encrypted.shape, &model.encrypted.numbers).await?)
+        Ok(self.link.publish_v2(model.id, &model.encrypted.shape, &model.encrypted.numbers).await?)
     }
 
     /// The KGC's and the patient's part.
-    pub async fn prepare(
+    pub async fn prepare_v2(
         &self,
         model: &Sealed,
         converted: &Converted,
@@ -112,6 +113,7 @@ impl Trial {
             (query, result_key, public_key)
         })
         .await;
+        let (query, sent) = query?;
         let claims = Claims {
             number: Uuid::new_v4(),
             hospital: Uuid::new_v4(),
@@ -126,32 +128,67 @@ impl Trial {
             id: Uuid::new_v4(),
             certificate: self.kgc.sign(&claims),
             model: model.id,
-            shape: model.encrypted.shape.clone(),
+            shape: model.encrypted.shape.clone().without_rules(),
             numbers: model.encrypted.numbers.clone(),
             converted: converted.clone(),
-            query: query?,
+            query,
             engine,
         };
-        Ok(Prepared { job, claims, result_key })
+        Ok(Prepared { job, claims, result_key, sent })
     }
 
     /// Every step, from the model in the clear to the answer in the clear.
-    pub async fn run(
+    pub async fn run_v2(
         &self,
         model: &Model,
         input: &Input,
         engine: Engine,
         progress: Progress,
     ) -> Result<(Answer, Stats)> {
-        let sealed = self.seal(model).await?;
-        let prepared = self.prepare(&sealed, &self.publish(&sealed).await?, input, engine).await?;
+        let sealed = self.seal_v2(model).await?;
+        let prepared =
+            self.prepare_v2(&sealed, &self.publish(&sealed).await?, input, engine).await?;
         let (result, stats) = self.link.query(prepared.job.clone(), progress).await?;
-        Ok((prepared.open(&sealed, &result)?, stats))
+        Ok((prepared.open_v2(&sealed, &result)?, stats))
     }
 }
 
 impl Prepared {
-    pub fn open(&self, model: &Sealed, result: &SealedResult) -> Result<Answer> {
-        Ok(sealing::open_result(&self.result_key, self.job.id, result, &model.encrypted.cards)?)
+    pub fn open_v2(&self, model: &Sealed, result: &SealedResult) -> Result<Answer> {
+        let (cards, asked) = (&model.encrypted.cards, model.intake.form().zip(self.sent.as_ref()));
+        Ok(sealing::open_result(&self.result_key, self.job.id, result, cards, asked)?)
+    }
+
+    pub fn open(&self, model: &Sealed, result: &SealedResult) -> Result<pmed_model::Answer> {
+        Ok(self.open_v2(model, result)?.try_into()?)
+    }
+}
+
+/// Release 0.1.0's names, on the types that hold format 1 alone.
+impl Trial {
+    pub async fn seal(&self, model: &pmed_model::Model) -> Result<Sealed> {
+        self.seal_v2(&model.clone().into()).await
+    }
+
+    pub async fn prepare(
+        &self,
+        model: &Sealed,
+        converted: &Converted,
+        input: &pmed_model::Input,
+        engine: Engine,
+    ) -> Result<Prepared> {
+        self.prepare_v2(model, converted, &input.clone().into(), engine).await
+    }
+
+    pub async fn run(
+        &self,
+        model: &pmed_model::Model,
+        input: &pmed_model::Input,
+        engine: Engine,
+        progress: Progress,
+    ) -> Result<(pmed_model::Answer, Stats)> {
+        let (model, input) = (model.clone().into(), input.clone().into());
+        let (answer, stats) = self.run_v2(&model, &input, engine, progress).await?;
+        Ok((answer.try_into()?, stats))
     }
 }

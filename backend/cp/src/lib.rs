@@ -5,6 +5,7 @@ mod changes;
 mod clock;
 mod database;
 mod error;
+mod format;
 mod http;
 pub mod link;
 mod metrics;

@@ -21,7 +21,7 @@ pub(crate) async fn publish(
     let new = off_thread(check).await??;
     let model = &new.publication.model;
     let version = ModelRef { model: new.model, version: new.publication.replaces + 1 };
-    let converted = app.link.publish(version, &model.shape, &model.numbers).await;
+    let converted = app.link.publish_v2(version, &model.shape, &model.numbers).await;
     app.store.add_version(hospital, &new, &converted.map_err(refusal)?).await
 }
 

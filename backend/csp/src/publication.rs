@@ -4,7 +4,7 @@ use axum::body::Body;
 use axum::extract::State;
 use pmed_link::messages::{Publication, Published};
 use pmed_link::stored;
-use pmed_protocol::PublicModel;
+use pmed_protocol::v2::PublicModel;
 use pmed_server::blocking;
 
 use crate::inbox::{Inbox, Reply};

@@ -10,7 +10,7 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use pmed_crypto::Bytes;
 use pmed_engine::garbled::{Invitation, Transfer};
 use pmed_engine::paillier::Round;
-use pmed_model::{ModelShape, QueryShape};
+use pmed_model::v2::{ModelShape, QueryShape};
 use pmed_server::keys::ServerKeys;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};

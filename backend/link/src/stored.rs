@@ -3,7 +3,7 @@
 use pmed_crypto::{Bytes, Context, CryptoError};
 use pmed_engine::EngineError;
 use pmed_engine::conversion::Shares;
-use pmed_protocol::PublicModel;
+use pmed_protocol::v2::PublicModel;
 use pmed_server::keys::ServerKeys;
 use zeroize::Zeroizing;
 

@@ -11,6 +11,7 @@ mod service;
 mod system;
 mod terms;
 pub mod text;
+pub mod v2;
 mod wire;
 
 pub use account::*;
@@ -27,3 +28,7 @@ pub const PREFIX: &str = "/api/v1";
 
 /// The header, holding a UUID, that makes a publication or a submission safe to send again.
 pub const IDEMPOTENCY_KEY: &str = "idempotency-key";
+
+/// The header in which a client names the newest pathway format that it can show. Without it, that
+/// is format 1, and whatever is in a later one is refused with [`Problem::upgrade_required`].
+pub const PATHWAY_FORMAT: &str = "pathway-format";

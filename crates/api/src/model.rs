@@ -1,6 +1,6 @@
 use chrono::{DateTime, Utc};
 use pmed_crypto::Bytes;
-use pmed_model::{Model, ModelShape};
+use pmed_model::{Model, ModelShape, v2};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use uuid::Uuid;
@@ -33,6 +33,16 @@ impl From<&ModelShape> for ModelKind {
     }
 }
 
+impl ModelKind {
+    pub fn of_model(model: &v2::Model) -> Self {
+        if matches!(model, v2::Model::Pattern(_)) { Self::Pattern } else { Self::Pathway }
+    }
+
+    pub fn of_shape(shape: &v2::ModelShape) -> Self {
+        if shape.graph().is_some() { Self::Pathway } else { Self::Pattern }
+    }
+}
+
 /// A published pathway or pattern, as its hospital sees it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 pub struct PublishedModel {
@@ -58,6 +68,14 @@ pub struct ModelVersion {
     pub version: u32,
 }
 
+/// A version that its hospital can still open.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[non_exhaustive]
+pub struct PublishedVersion {
+    pub version: u32,
+    pub published_at: DateTime<Utc>,
+}
+
 #[derive(Clone, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Publication {
@@ -68,7 +86,7 @@ pub struct Publication {
     pub model: EncryptedModel,
 }
 
-/// The hospital's own editable copy of the newest version.
+/// The hospital's own editable copy of a version. `model` is always as it is now.
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 pub struct SealedSource {
     pub model: PublishedModel,

@@ -21,6 +21,18 @@ impl Problem {
         Self { kind: format!("{URN}{name}"), title: title.into(), status, detail: detail.into() }
     }
 
+    /// For a client that would show a pathway's plans without its alerts. It has no [`Code`].
+    pub fn upgrade_required() -> Self {
+        Self {
+            kind: format!("{URN}upgrade-required"),
+            title: "The client is too old".into(),
+            status: 409,
+            detail: "this service has alerts that your version of P-Med cannot show; upgrade \
+                     P-Med, or reload the web app. If you feel unwell, contact your care team now"
+                .into(),
+        }
+    }
+
     /// None for a code from a later release.
     pub fn code(&self) -> Option<Code> {
         let name = self.kind.strip_prefix(URN)?;

@@ -2,7 +2,7 @@
 
 pub use pmed_crypto::SealedResult;
 use pmed_crypto::{Bytes, Ciphertext, CryptoError, Packed, PublicParams};
-use pmed_model::{InputError, ModelShape, QueryShape};
+use pmed_model::{InputError, ModelShape, QueryShape, v2};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -35,17 +35,22 @@ pub struct FormGrant(pub Ciphertext);
 impl EncryptedModel {
     /// Checks all that a server can check of a model that came from outside.
     pub fn check(&self, params: &PublicParams) -> Result<(), SealingError> {
-        self.shape.check()?;
-        let cards = match &self.shape {
-            ModelShape::Pathway(shape) => shape.cards(),
-            ModelShape::Pattern(_) => 0,
-        };
-        if self.cards.0.len() != cards {
-            let message = format!("the shape needs {cards} cards, not {}", self.cards.0.len());
-            return Err(InputError::Value(message).into());
-        }
-        Ok(self.numbers.check(params, &self.shape.widths())?)
+        check_model(params, &self.shape.clone().into(), &self.cards, &self.numbers)
     }
+}
+
+pub(crate) fn check_model(
+    params: &PublicParams,
+    shape: &v2::ModelShape,
+    cards: &Cards,
+    numbers: &Packed,
+) -> Result<(), SealingError> {
+    shape.check()?;
+    if cards.0.len() != shape.cards() {
+        let message = format!("the shape needs {} cards, not {}", shape.cards(), cards.0.len());
+        return Err(InputError::Value(message).into());
+    }
+    Ok(numbers.check(params, &shape.widths())?)
 }
 
 impl FormGrant {
@@ -55,7 +60,7 @@ impl FormGrant {
     }
 }
 
-/// The states' cards, then the transitions', all of one size. A pattern has none.
+/// The cards of the states, transitions, scores and alerts, all of one size. A pattern has none.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(transparent)]
 pub struct Cards(pub Vec<Bytes>);
@@ -72,6 +77,15 @@ pub struct EncryptedQuery {
 impl EncryptedQuery {
     /// Checks all that a server can check of a query that came from outside.
     pub fn check(&self, params: &PublicParams, model: &ModelShape) -> Result<(), SealingError> {
+        self.check_v2(params, &model.clone().into())
+    }
+
+    /// [`Self::check`], for either pathway format.
+    pub fn check_v2(
+        &self,
+        params: &PublicParams,
+        model: &v2::ModelShape,
+    ) -> Result<(), SealingError> {
         Ok(self.numbers.check(params, &model.query_widths(self.shape)?)?)
     }
 }

@@ -63,7 +63,7 @@ pub(super) struct Ciphertext {
 pub(super) struct EncryptedModel {
     shape: ModelShape,
     numbers: Vec<Ciphertext>,
-    /// The words of each state, then of each transition. A pattern has none.
+    /// The words of each state, transition, score and alert, in that order. A pattern has none.
     cards: Vec<Bytes>,
     form: Bytes,
     source: Bytes,
@@ -73,16 +73,7 @@ pub(super) struct EncryptedModel {
 #[derive(ToSchema)]
 #[schema(rename_all = "snake_case")]
 enum ModelShape {
-    Pathway {
-        measurements: u32,
-        findings: u32,
-        max_visits: u32,
-        max_states: u32,
-        start: u32,
-        states: Vec<StateShape>,
-        /// From and to, by position in `states`.
-        transitions: Vec<[u32; 2]>,
-    },
+    Pathway(#[schema(inline)] Graph),
     Pattern {
         bases: u32,
         max_errors: u32,
@@ -90,6 +81,35 @@ enum ModelShape {
         mode: String,
         both_strands: bool,
     },
+    Pathway2 {
+        #[schema(inline)]
+        graph: Graph,
+        #[schema(inline)]
+        rules: Rules,
+    },
+}
+
+#[derive(ToSchema)]
+struct Graph {
+    measurements: u32,
+    findings: u32,
+    max_visits: u32,
+    max_states: u32,
+    start: u32,
+    states: Vec<StateShape>,
+    /// From and to, by position in `states`.
+    transitions: Vec<[u32; 2]>,
+}
+
+#[derive(ToSchema)]
+struct Rules {
+    days: u32,
+    /// The number of cases of each transition.
+    steps: Vec<u32>,
+    /// The number of cases of each item of each score.
+    scores: Vec<Vec<u32>>,
+    /// The number of cases of each alert.
+    alerts: Vec<u32>,
 }
 
 #[derive(ToSchema)]

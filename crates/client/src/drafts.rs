@@ -3,17 +3,18 @@
 use chrono::{DateTime, Utc};
 use pmed_api::{DraftUpdate, ModelKind, ModelVersion, SealedDraft};
 use pmed_crypto::{Bytes, Context, SymmetricKey};
-use pmed_model::{Model, limits};
+use pmed_model::v2::{Model, limits};
 use reqwest::Method;
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
-use crate::Session;
 use crate::error::Result;
 use crate::sealing::padding::{self, Text};
+use crate::session::{Flows, Session};
 
 /// A pathway or a pattern that need not be valid yet.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Draft {
     pub id: Uuid,
     /// The saved revision that this was made from; 0 before the first save.
@@ -54,18 +55,12 @@ fn context(purpose: &str, id: Uuid, revision: u32) -> Context {
     Context::new(purpose).with(id).with(revision.to_be_bytes())
 }
 
-impl Session {
-    /// The latest saved comes first.
-    pub async fn drafts(&self) -> Result<Vec<DraftSummary>> {
-        let drafts: Vec<SealedDraft> = self.get("/drafts").await?;
-        drafts.iter().map(|draft| self.open_summary(draft)).collect()
-    }
-
+impl Flows<'_> {
     pub async fn draft(&self, id: Uuid) -> Result<Draft> {
-        let sealed: SealedDraft = self.get(&format!("/drafts/{id}")).await?;
-        let DraftSummary { revision, based_on, .. } = self.open_summary(&sealed)?;
+        let sealed: SealedDraft = self.session.get(&format!("/drafts/{id}")).await?;
+        let DraftSummary { revision, based_on, .. } = self.session.open_summary(&sealed)?;
         let content = sealed.content.unwrap_or_default();
-        let content = self.draft_key().open(&context(CONTENT, id, revision), &content)?;
+        let content = self.session.draft_key().open(&context(CONTENT, id, revision), &content)?;
         Ok(Draft { id, revision, based_on, model: Model::from_json(&content)? })
     }
 
@@ -74,16 +69,30 @@ impl Session {
         let Draft { id, revision: replaces, based_on, ref model } = *draft;
         let seal = |purpose, text: Text, least| -> Bytes {
             let context = context(purpose, id, replaces.saturating_add(1));
-            text.seal(&self.draft_key(), &context, text.padded_length(least))
+            text.seal(&self.session.draft_key(), &context, text.padded_length(least))
         };
         let title = model.title().chars().take(limits::LABEL_CHARS).collect();
         let update = DraftUpdate {
             replaces,
-            summary: seal(SUMMARY, Text::of(&Label { title, kind: model.into(), based_on }), 512),
+            summary: seal(
+                SUMMARY,
+                Text::of(&Label { title, kind: ModelKind::of_model(model), based_on }),
+                512,
+            ),
             content: seal(CONTENT, Text::of(model), 4_096),
         };
-        let saved = self.send(self.call(Method::PUT, &format!("/drafts/{id}")).json(&update));
-        self.open_summary(&saved.await?)
+        let saved = self
+            .session
+            .send(self.session.call(Method::PUT, &format!("/drafts/{id}")).json(&update));
+        self.session.open_summary(&saved.await?)
+    }
+}
+
+impl Session {
+    /// The latest saved comes first.
+    pub async fn drafts(&self) -> Result<Vec<DraftSummary>> {
+        let drafts: Vec<SealedDraft> = self.get("/drafts").await?;
+        drafts.iter().map(|draft| self.open_summary(draft)).collect()
     }
 
     pub async fn delete_draft(&self, id: Uuid) -> Result<()> {

@@ -3,7 +3,7 @@
 use std::error::Error;
 use std::time::Duration;
 
-use pmed_api::{IDEMPOTENCY_KEY, PREFIX, Problem};
+use pmed_api::{IDEMPOTENCY_KEY, PATHWAY_FORMAT, PREFIX, Problem};
 use reqwest::header::CONTENT_TYPE;
 use reqwest::{Method, RequestBuilder, StatusCode, Url};
 use serde::Serialize;
@@ -43,7 +43,8 @@ impl Endpoint {
 
     pub(crate) fn call(&self, method: Method, path: &str) -> Call {
         let request = self.http.request(method, format!("{}{PREFIX}{path}", self.base));
-        Call { request: request.timeout(TIMEOUT), server: self.base.clone(), retries: RETRIES }
+        let request = request.header(PATHWAY_FORMAT, "2").timeout(TIMEOUT);
+        Call { request, server: self.base.clone(), retries: RETRIES }
     }
 }
 

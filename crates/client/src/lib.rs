@@ -2,6 +2,9 @@
 //!
 //! [`Client::connect`] pins a system; signing in gives a [`Session`], which has every flow.
 //! Passwords, plaintexts and secret keys stay on the device.
+//!
+//! The flows that take or give a model, an input or an answer are on [`Session::v2`]. Those of the
+//! same names on [`Session`] hold pathway format 1 alone, and refuse format 2.
 
 mod account;
 mod admin;
@@ -12,18 +15,27 @@ mod hospital;
 mod http;
 mod patient;
 mod progress;
+mod released;
 pub mod sealing;
 mod services;
 mod session;
 
 pub use account::{AdminSecrets, MIN_PASSWORD_CHARS, NewAccount};
 pub use client::Client;
-pub use drafts::{Draft, DraftSummary};
+pub use drafts::DraftSummary;
 pub use error::ClientError;
-pub use hospital::OpenedModel;
-pub use patient::{OpenedForm, OpenedQuery};
 pub use pmed_api as api;
 pub use pmed_crypto::vault::generate_passphrase;
 pub use progress::Progress;
+pub use released::{Draft, OpenedForm, OpenedModel, OpenedQuery};
 pub use reqwest;
 pub use session::{SavedSession, Session};
+
+/// What takes `pmed_model::v2`'s types, and so both pathway formats.
+pub mod v2 {
+    pub use crate::drafts::Draft;
+    pub use crate::hospital::OpenedModel;
+    pub use crate::patient::{OpenedForm, OpenedQuery};
+    pub use crate::sealing::v2 as sealing;
+    pub use crate::session::Flows;
+}

@@ -4,20 +4,23 @@ use pmed_api::{
     Certificate, ModelVersion, NewRequest, Query, QueryFilter, QueryStatus, SealedForm,
     SealedQuery, ServiceRequest, Submission, Wait,
 };
-use pmed_crypto::{Bytes, Context, CryptoError, SecretKey, SymmetricKey};
-use pmed_model::{Answer, Input, Intake};
+use pmed_crypto::{CryptoError, SecretKey};
+use pmed_model::v2::{Answer, Assessment, Input, Intake, Sent};
 use reqwest::Method;
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
 use crate::error::{ClientError, Result};
-use crate::sealing::padding::{self, Text};
-use crate::{Progress, Session, sealing};
+use crate::progress::Progress;
+use crate::sealing::entered::{self, Entered};
+use crate::sealing::v2 as sealing;
+use crate::session::{Flows, Session};
 
 /// About two minutes of retries: a query outlasts a restart of the CP, so waiting should too.
 const PATIENCE: u32 = 32;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct OpenedForm {
     pub certificate: Certificate,
     /// The model's version that this is the form of.
@@ -28,37 +31,35 @@ pub struct OpenedForm {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct OpenedQuery {
     pub query: Query,
     /// The form as it was when the query was made.
     pub intake: Intake,
+    /// What was entered. Its room is fixed, so the oldest reports may be left out, each day whole.
     pub input: Input,
+    /// Every day that was judged. None for a sample.
+    pub sent: Option<Sent>,
     /// Present when the query is done.
     pub answer: Option<Answer>,
 }
 
-/// What a patient keeps of a query, sealed to themselves.
-#[derive(Serialize, Deserialize)]
-struct Entered<Form, Values> {
-    intake: Form,
-    input: Values,
+impl OpenedQuery {
+    /// A pathway's answer in format 2's terms, whatever its format.
+    pub fn assessment(&self) -> Option<Assessment> {
+        self.answer.as_ref()?.assessment(self.intake.form()?, self.sent.as_ref()?)
+    }
 }
 
-impl Session {
-    pub async fn ask(&self, model: Uuid) -> Result<ServiceRequest> {
-        let id = Uuid::new_v4();
-        let new = NewRequest { id, model, result_key: self.result_key(id).public(self.params()) };
-        self.send(self.call(Method::POST, "/requests").json(&new)).await
-    }
-
+impl Flows<'_> {
     /// Decrypts the newest version's form. A certificate that is not active is refused, with why.
     pub async fn open_form(&self, certificate: Uuid) -> Result<OpenedForm> {
         let SealedForm { certificate, token, version, form, grant } =
-            self.get(&format!("/certificates/{certificate}/form")).await?;
-        let key = self.result_key(certificate.request);
-        let claims = self.client().system().keys.kgc.verify_signature(&token);
+            self.session.get(&format!("/certificates/{certificate}/form")).await?;
+        let key = self.session.result_key(certificate.request);
+        let claims = self.session.client().system().keys.kgc.verify_signature(&token);
         // Results go to whichever key the certificate names.
-        if !claims.is_ok_and(|claims| claims.result_key == key.public(self.params())) {
+        if !claims.is_ok_and(|claims| claims.result_key == key.public(self.session.params())) {
             return Err(ClientError::Unreadable(
                 "the certificate is not the KGC's, or names a key that is not yours; do not use \
                  it, and tell the operator"
@@ -66,7 +67,7 @@ impl Session {
             ));
         }
         let model = certificate.service.model;
-        let intake = sealing::open_form(self.params(), &key, model, &grant, &form)?;
+        let intake = sealing::open_form(self.session.params(), &key, model, &grant, &form)?;
         Ok(OpenedForm { certificate, version, intake, token })
     }
 
@@ -80,7 +81,9 @@ impl Session {
         let id = Uuid::new_v4();
         let submission = self.seal_submission(id, form, input, &progress)?;
         progress(Progress::Sending);
-        self.send(self.call(Method::POST, "/queries").json(&submission).idempotency_key(id)).await
+        self.session
+            .send(self.session.call(Method::POST, "/queries").json(&submission).idempotency_key(id))
+            .await
     }
 
     /// What [`Self::submit`] sends, with `id` as its idempotency key.
@@ -92,12 +95,14 @@ impl Session {
         progress: impl Fn(Progress),
     ) -> Result<Submission> {
         let report = |done, total| progress(Progress::encrypting(done, total));
-        let patient = &self.keys().user;
+        let patient = &self.session.keys().user;
+        let params = self.session.params();
+        let (query, sent) = sealing::seal_query(params, patient, &form.intake, input, report)?;
         Ok(Submission {
             certificate: form.token.clone(),
             model: ModelVersion { model: form.certificate.service.model, version: form.version },
-            query: sealing::seal_query(self.params(), patient, &form.intake, input, report)?,
-            input: self.seal_input(id, &form.intake, input),
+            query,
+            input: entered::seal(patient, id, &form.intake, input, sent.as_ref()),
         })
     }
 
@@ -105,9 +110,10 @@ impl Session {
     pub async fn wait(&self, id: Uuid, progress: impl Fn(Progress)) -> Result<OpenedQuery> {
         let mut after = None;
         loop {
-            let call = self.call(Method::GET, &format!("/queries/{id}")).query(&Wait { after });
+            let call =
+                self.session.call(Method::GET, &format!("/queries/{id}")).query(&Wait { after });
             let Query { status, revision, round, rounds, failure, .. } =
-                self.send(call.retries(PATIENCE)).await?;
+                self.session.send(call.retries(PATIENCE)).await?;
             match (status, failure) {
                 (_, Some(problem)) => return Err(ClientError::QueryFailed(problem)),
                 (QueryStatus::Queued, _) => progress(Progress::Queued),
@@ -136,27 +142,48 @@ impl Session {
     /// Works whatever has since become of the certificate, the model or the hospital.
     pub async fn open_query(&self, id: Uuid) -> Result<OpenedQuery> {
         let SealedQuery { query, input, request, result, cards } =
-            self.get(&format!("/queries/{id}/result")).await?;
-        let Entered { intake, input } = padding::open(&self.input_key(), &context(id), &input)?;
+            self.session.get(&format!("/queries/{id}/result")).await?;
+        let Entered { intake, input, sent } =
+            entered::open(&self.session.keys().user, id, &input, query.submitted_at.date_naive())?;
         let answer = match (result, cards) {
             (Some(result), Some(cards)) => {
-                Some(sealing::open_result(&self.result_key(request), id, &result, &cards)?)
+                let (key, asked) =
+                    (self.session.result_key(request), intake.form().zip(sent.as_ref()));
+                Some(sealing::open_result(&key, id, &result, &cards, asked)?)
             }
             _ if query.status == QueryStatus::Done => {
                 return Err(CryptoError::Malformed("the result").into());
             }
             _ => None,
         };
-        Ok(OpenedQuery { query, intake, input, answer })
+        Ok(OpenedQuery { query, intake, input, sent, answer })
     }
 
     /// What was last entered for a model. It may be for an older version's form.
     pub async fn last_input(&self, model: Uuid) -> Result<Option<Input>> {
+        Ok(self.last_query(model).await?.map(|last| last.input))
+    }
+
+    /// The hospital's words on when to get help at once, as the last query's form had them. They
+    /// are for when the form itself is refused, as it is once a certificate has run out.
+    pub async fn emergency_words(&self, model: Uuid) -> Result<Option<String>> {
+        Ok(self.last_query(model).await?.and_then(|last| last.intake.form()?.emergency.clone()))
+    }
+
+    pub async fn last_query(&self, model: Uuid) -> Result<Option<OpenedQuery>> {
         let filter = QueryFilter { model: Some(model), limit: Some(1), offset: None };
-        match self.queries(&filter).await?.first() {
-            Some(last) => Ok(Some(self.open_query(last.id).await?.input)),
+        match self.session.queries(&filter).await?.first() {
+            Some(last) => self.open_query(last.id).await.map(Some),
             None => Ok(None),
         }
+    }
+}
+
+impl Session {
+    pub async fn ask(&self, model: Uuid) -> Result<ServiceRequest> {
+        let id = Uuid::new_v4();
+        let new = NewRequest { id, model, result_key: self.result_key(id).public(self.params()) };
+        self.send(self.call(Method::POST, "/requests").json(&new)).await
     }
 
     pub async fn queries(&self, filter: &QueryFilter) -> Result<Vec<Query>> {
@@ -185,30 +212,4 @@ impl Session {
     fn result_key(&self, request: Uuid) -> SecretKey {
         self.keys().user.child("results").child(request)
     }
-
-    fn input_key(&self) -> SymmetricKey {
-        self.keys().user.derive("inputs")
-    }
-
-    /// Pads to the most that so many days could take, so that the size tells nothing of the values.
-    fn seal_input(&self, id: Uuid, intake: &Intake, input: &Input) -> Bytes {
-        // More than a date or a number takes, with its punctuation.
-        const FIELD: usize = 64;
-        let form_bytes = Text::of(intake).padded_length(2_048);
-        let most_entered = match (intake, input) {
-            (Intake::Pathway(form), Input::Reports { reports, .. }) => {
-                let per_field = FIELD + 4 * pmed_model::limits::ID_CHARS;
-                let fields = form.measurements.len() + form.findings.len();
-                reports.reports.len() * (FIELD + fields * per_field)
-            }
-            _ => 0,
-        };
-        let text = Text::of(&Entered { intake, input });
-        let length = text.padded_length(form_bytes + most_entered + FIELD);
-        text.seal(&self.input_key(), &context(id), length)
-    }
-}
-
-fn context(query: Uuid) -> Context {
-    Context::new("input 1").with(query)
 }

@@ -16,6 +16,12 @@ use crate::http::Call;
 #[derive(Clone)]
 pub struct Session(Arc<Inner>);
 
+/// A session's flows that take or give a model, an input or an answer.
+#[derive(Clone, Copy, Debug)]
+pub struct Flows<'a> {
+    pub(crate) session: &'a Session,
+}
+
 struct Inner {
     client: Client,
     keys: Keyring,
@@ -82,6 +88,10 @@ impl Session {
         let account: Account = self.get("/account").await?;
         self.current().access.account = account.clone();
         Ok(account)
+    }
+
+    pub fn v2(&self) -> Flows<'_> {
+        Flows { session: self }
     }
 
     pub fn client(&self) -> &Client {

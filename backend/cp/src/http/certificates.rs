@@ -5,7 +5,7 @@ use utoipa_axum::routes;
 
 use super::body::Body;
 use super::callers::{Admin, Patient, User};
-use super::parameters::{Filter, Id};
+use super::parameters::{Filter, Format, Id};
 use super::types::{Reply, Routes};
 use crate::app::App;
 
@@ -54,11 +54,16 @@ async fn certificate(State(app): State<App>, user: User, id: Id) -> Reply<Certif
 
 /// The sealed intake form that an active certificate opens
 #[utoipa::path(
-    get, path = "/certificates/{id}/form", tag = "certificates", params(Id),
+    get, path = "/certificates/{id}/form", tag = "certificates", params(Id, Format),
     responses((status = OK, body = SealedForm))
 )]
-async fn form(State(app): State<App>, Patient(patient): Patient, id: Id) -> Reply<SealedForm> {
-    app.store.form(&patient, id.0).await.map(Json)
+async fn form(
+    State(app): State<App>,
+    Patient(patient): Patient,
+    id: Id,
+    Format(known): Format,
+) -> Reply<SealedForm> {
+    app.store.form(&patient, id.0, known).await.map(Json)
 }
 
 /// Revoke a certificate, and stop its queries that are under way

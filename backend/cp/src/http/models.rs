@@ -1,12 +1,14 @@
 use axum::Json;
 use axum::extract::{Request, State};
 use axum::http::StatusCode;
-use pmed_api::{DraftUpdate, Publication, PublishedModel, SealedDraft, SealedSource};
+use pmed_api::{
+    DraftUpdate, Publication, PublishedModel, PublishedVersion, SealedDraft, SealedSource,
+};
 use utoipa_axum::routes;
 
 use super::body;
 use super::callers::Hospital;
-use super::parameters::{Id, IdempotencyKey};
+use super::parameters::{Format, Id, IdAndVersion, IdempotencyKey};
 use super::types::{Reply, Routes};
 use crate::app::App;
 use crate::error::Result;
@@ -19,7 +21,8 @@ pub(super) fn routes() -> Routes {
         .routes(routes!(draft, save_draft, delete_draft))
         .routes(routes!(models))
         .routes(routes!(model))
-        .routes(routes!(publish))
+        .routes(routes!(versions, publish))
+        .routes(routes!(version))
         .routes(routes!(retire))
 }
 
@@ -82,15 +85,43 @@ async fn models(
 
 /// The hospital's own sealed copy of a model's newest version
 #[utoipa::path(
-    get, path = "/models/{id}", tag = "models", params(Id),
+    get, path = "/models/{id}", tag = "models", params(Id, Format),
     responses((status = OK, body = SealedSource))
 )]
 async fn model(
     State(app): State<App>,
     Hospital(hospital): Hospital,
     id: Id,
+    Format(known): Format,
 ) -> Reply<SealedSource> {
-    app.store.source(&hospital, id.0).await.map(Json)
+    app.store.source(&hospital, id.0, None, known).await.map(Json)
+}
+
+/// The versions of a model that can still be opened, newest first
+#[utoipa::path(
+    get, path = "/models/{id}/versions", tag = "models", params(Id),
+    responses((status = OK, body = [PublishedVersion]))
+)]
+async fn versions(
+    State(app): State<App>,
+    Hospital(hospital): Hospital,
+    id: Id,
+) -> Reply<Vec<PublishedVersion>> {
+    app.store.versions(&hospital, id.0).await.map(Json)
+}
+
+/// The hospital's own sealed copy of one version
+#[utoipa::path(
+    get, path = "/models/{id}/versions/{version}", tag = "models", params(IdAndVersion, Format),
+    responses((status = OK, body = SealedSource))
+)]
+async fn version(
+    State(app): State<App>,
+    Hospital(hospital): Hospital,
+    IdAndVersion(id, version): IdAndVersion,
+    Format(known): Format,
+) -> Reply<SealedSource> {
+    app.store.source(&hospital, id, Some(version), known).await.map(Json)
 }
 
 /// Publish a model's next version, or its first under an id of the hospital's choosing

@@ -9,7 +9,7 @@ use utoipa_axum::routes;
 
 use super::body;
 use super::callers::Patient;
-use super::parameters::{Filter, Id, IdempotencyKey};
+use super::parameters::{Filter, Format, Id, IdempotencyKey};
 use super::types::{Reply, Routes};
 use crate::app::App;
 use crate::error::{Error, Result};
@@ -41,20 +41,21 @@ async fn queries(
 
 /// Submit a query. The idempotency key becomes its id
 #[utoipa::path(
-    post, path = "/queries", tag = "queries", params(IdempotencyKey),
+    post, path = "/queries", tag = "queries", params(IdempotencyKey, Format),
     request_body = Submission, responses((status = OK, body = Query))
 )]
 async fn submit(
     State(app): State<App>,
     Patient(patient): Patient,
     IdempotencyKey(key): IdempotencyKey,
+    Format(known): Format,
     request: Request,
 ) -> Reply<Query> {
     let _slot = app.uploads.others.take(patient.id)?;
     let (submission, digest) = body::read(&app, request, app.settings.limits.query_kib).await?;
     let (query, is_new) = app
         .store
-        .submit(&patient, app.keys.system(), Idempotency { key, digest }, submission)
+        .submit(&patient, app.keys.system(), Idempotency { key, digest }, submission, known)
         .await?;
     if is_new {
         app.metrics.submitted.inc();
@@ -101,11 +102,16 @@ async fn query(
 
 /// A query's sealed input and, once it is done, its sealed result
 #[utoipa::path(
-    get, path = "/queries/{id}/result", tag = "queries", params(Id),
+    get, path = "/queries/{id}/result", tag = "queries", params(Id, Format),
     responses((status = OK, body = SealedQuery))
 )]
-async fn result(State(app): State<App>, Patient(patient): Patient, id: Id) -> Reply<SealedQuery> {
-    app.store.sealed_query(&patient, id.0).await.map(Json)
+async fn result(
+    State(app): State<App>,
+    Patient(patient): Patient,
+    id: Id,
+    Format(known): Format,
+) -> Reply<SealedQuery> {
+    app.store.sealed_query(&patient, id.0, known).await.map(Json)
 }
 
 /// Cancel a query that has not ended

@@ -46,6 +46,7 @@ pub struct Job {
     pub id: Uuid,
     pub certificate: String,
     pub model: ModelRef,
+    /// Without format 2's rules. The engines take the whole shape from `converted`.
     pub shape: ModelShape,
     /// Only the Paillier engine reads these.
     pub numbers: Packed,

@@ -4,8 +4,8 @@ use pmed_crypto::{Bytes, Packed};
 use pmed_engine::conversion;
 use pmed_link::messages::{self, ModelRef, Publication, Published, TIME_PER_DECRYPTION};
 use pmed_link::stored;
-use pmed_model::ModelShape;
-use pmed_protocol::PublicModel;
+use pmed_model::v2::{ModelShape, PathSet};
+use pmed_protocol::v2::PublicModel;
 use pmed_server::blocking;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -19,6 +19,16 @@ impl Link {
     pub async fn publish(
         &self,
         id: ModelRef,
+        shape: &pmed_model::ModelShape,
+        numbers: &Packed,
+    ) -> Result<Converted, LinkError> {
+        self.publish_v2(id, &shape.clone().into(), numbers).await
+    }
+
+    /// [`Self::publish`], for either pathway format.
+    pub async fn publish_v2(
+        &self,
+        id: ModelRef,
         shape: &ModelShape,
         numbers: &Packed,
     ) -> Result<Converted, LinkError> {
@@ -26,10 +36,7 @@ impl Link {
         let (publication, paths, cp) = blocking(move || {
             let model = PublicModel::of(&shape)?;
             let (masked, shares) = conversion::mask(keys.group(), &numbers, &shape.widths())?;
-            let paths = match &model {
-                PublicModel::Pathway(_, paths) => Some(paths.count()),
-                PublicModel::Pattern(_) => None,
-            };
+            let paths = model.paths().map(PathSet::count);
             let publication = Publication { attempt: Uuid::new_v4(), model: id, shape, masked };
             Ok::<_, LinkError>((publication, paths, stored::seal(&keys, id, &model, &shares)))
         })

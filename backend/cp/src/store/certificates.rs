@@ -8,12 +8,14 @@ use super::base::{Store, scope};
 use super::requests::{IN_SCOPE, PATIENT, SERVICE};
 use super::sql::{all, decode, documents, found, page, word};
 use crate::error::{Error, Result};
+use crate::format::KnownFormat;
 
 #[derive(FromRow)]
 struct FormRow {
     token: String,
     #[sqlx(try_from = "i32")]
     version: u32,
+    format: i16,
     form: Vec<u8>,
     form_grant: Vec<u8>,
 }
@@ -142,11 +144,16 @@ impl Store {
         Ok(one.fetch_optional(db).await?)
     }
 
-    pub(crate) async fn form(&self, patient: &Account, number: Uuid) -> Result<SealedForm> {
+    pub(crate) async fn form(
+        &self,
+        patient: &Account,
+        number: Uuid,
+        known: KnownFormat,
+    ) -> Result<SealedForm> {
         let certificate = self.certificate(patient, number).await?;
         require_active(&certificate)?;
-        let FormRow { token, version, form, form_grant } = sqlx::query_as(
-            "select c.token, v.version, v.form, r.form_grant
+        let FormRow { token, version, format, form, form_grant } = sqlx::query_as(
+            "select c.token, v.version, v.format, v.form, r.form_grant
              from certificates c
              join requests r on r.id = c.request
              join models m on m.id = r.model
@@ -157,6 +164,7 @@ impl Store {
         .fetch_optional(&self.pool)
         .await?
         .ok_or_else(|| Error::not_found("certificate"))?;
+        known.require(format)?;
         Ok(SealedForm {
             certificate,
             token,

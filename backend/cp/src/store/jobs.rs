@@ -6,6 +6,7 @@ use chrono::TimeDelta;
 use pmed_api::sealed::SealedResult;
 use pmed_api::{CertificateStatus, Code, Engine, Problem, QueryStats, QueryStatus, QueueStatus};
 use pmed_crypto::Packed;
+use pmed_model::v2::ModelShape;
 use sqlx::types::Json;
 use sqlx::{FromRow, PgConnection};
 use uuid::Uuid;
@@ -78,7 +79,7 @@ impl Store {
                 engine,
                 certificate: row.token,
                 model: ModelRef { model: row.model, version: row.version },
-                shape: decode(&row.shape)?,
+                shape: decode::<ModelShape>(&row.shape)?.without_rules(),
                 numbers: row.numbers.as_deref().map_or(Ok(Packed(Vec::new())), decode)?,
                 converted: decode(&row.converted)?,
                 query: decode(&row.query)?,

@@ -15,6 +15,7 @@ mod queries;
 mod requests;
 mod retention;
 mod sessions;
+mod sources;
 mod sql;
 mod submission;
 

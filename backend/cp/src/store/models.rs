@@ -1,10 +1,11 @@
-use pmed_api::{Account, Code, ModelKind, Publication, PublishedModel, SealedSource};
+use pmed_api::v2::Publication;
+use pmed_api::{Account, Code, ModelKind, PublishedModel};
 use sqlx::{FromRow, PgConnection};
 use uuid::Uuid;
 
 use super::accounts::require_approved;
 use super::base::{Idempotency, Store, lock_account};
-use super::sql::{all, documents, encode, found, joined, word};
+use super::sql::{all, documents, encode, found, word};
 use crate::error::{Error, Result};
 use crate::link::Converted;
 
@@ -20,18 +21,14 @@ const OWN: &str = "
     from models m join model_versions v on v.model = m.id and v.version = m.version
     where m.hospital = $1";
 
+/// How many replaced versions a hospital can restore.
+const EARLIER_VERSIONS: i64 = 20;
+
 /// A publication on its way to being stored.
 pub(crate) struct NewVersion {
     pub(crate) model: Uuid,
     pub(crate) publication: Publication,
     pub(crate) idempotency: Idempotency,
-}
-
-#[derive(FromRow)]
-struct SourceRow {
-    #[sqlx(json)]
-    model: PublishedModel,
-    source: Vec<u8>,
 }
 
 #[derive(FromRow)]
@@ -45,26 +42,34 @@ struct ListingRow {
     request_digest: Option<Vec<u8>>,
 }
 
-async fn read(db: &mut PgConnection, hospital: &Account, id: Uuid) -> Result<PublishedModel> {
+pub(super) async fn read(
+    db: &mut PgConnection,
+    hospital: &Account,
+    id: Uuid,
+) -> Result<PublishedModel> {
     let model = documents(&[MODEL, OWN, "and m.id = $2"]).bind(hospital.id).bind(id);
     found(model.fetch_optional(db).await?, "model")
+}
+
+async fn keep_source(db: &mut PgConnection, model: Uuid, replaced: u32) -> Result<()> {
+    sqlx::query(
+        "with dropped as (delete from earlier_versions where model = $1 and version <= $2 - $3)
+         insert into earlier_versions (model, version, format, source, published_at)
+         select model, version, format, source, published_at from model_versions
+         where model = $1 and version = $2",
+    )
+    .bind(model)
+    .bind(i64::from(replaced))
+    .bind(EARLIER_VERSIONS)
+    .execute(db)
+    .await?;
+    Ok(())
 }
 
 impl Store {
     pub(crate) async fn models(&self, hospital: &Account) -> Result<Vec<PublishedModel>> {
         let models = documents(&[MODEL, OWN, "order by m.retired, m.name, m.id"]).bind(hospital.id);
         Ok(all(models.fetch_all(&self.pool).await?))
-    }
-
-    pub(crate) async fn source(&self, hospital: &Account, id: Uuid) -> Result<SealedSource> {
-        let SourceRow { model, source } =
-            sqlx::query_as(joined(&[MODEL, ", v.source", OWN, "and m.id = $2"]))
-                .bind(hospital.id)
-                .bind(id)
-                .fetch_optional(&self.pool)
-                .await?
-                .ok_or_else(|| Error::not_found("model"))?;
-        Ok(SealedSource { model, source: source.into() })
     }
 
     /// Queries that were already accepted still run.
@@ -124,7 +129,7 @@ impl Store {
                 return Err(Error::new(Code::Stale, detail));
             }
             Some(ListingRow { kind, .. })
-                if kind != word(ModelKind::from(&new.publication.model.shape)) =>
+                if kind != word(ModelKind::of_shape(&new.publication.model.shape)) =>
             {
                 let detail = format!("a new version of a {kind} must be a {kind}");
                 return Err(Error::new(Code::Invalid, detail));
@@ -154,7 +159,7 @@ impl Store {
         if let Some(repeat) = self.admit(&mut tx, hospital, new).await? {
             return Ok(repeat);
         }
-        let Publication { name, replaces, model } = &new.publication;
+        let Publication { name, replaces, model, .. } = &new.publication;
         let version = i64::from(*replaces) + 1;
         let listed = sqlx::query(
             "insert into models (id, hospital, name, kind, version) values ($1, $2, $3, $4, $5)
@@ -164,14 +169,14 @@ impl Store {
         .bind(new.model)
         .bind(hospital.id)
         .bind(name)
-        .bind(word(ModelKind::from(&model.shape)))
+        .bind(word(ModelKind::of_shape(&model.shape)))
         .bind(version);
         listed.fetch_optional(&mut *tx).await?.ok_or_else(|| Error::not_found("model"))?;
         sqlx::query(
             "with cards as (insert into card_sets values (gen_random_uuid(), $1) returning id)
              insert into model_versions (card_set, model, version, shape, numbers, converted, paths,
-                 form, source, idempotency_key, request_digest, published_at)
-             select id, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12 from cards",
+                 form, source, idempotency_key, request_digest, published_at, format)
+             select id, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13 from cards",
         )
         .bind(encode(&model.cards)?)
         .bind(new.model)
@@ -185,8 +190,10 @@ impl Store {
         .bind(new.idempotency.key)
         .bind(new.idempotency.digest)
         .bind(self.now())
+        .bind(i16::from(model.shape.format()))
         .execute(&mut *tx)
         .await?;
+        keep_source(&mut tx, new.model, *replaces).await?;
         self.record(&mut tx, Some(hospital), "model.published", new.model).await?;
         let published = read(&mut tx, hospital, new.model).await?;
         tx.commit().await?;

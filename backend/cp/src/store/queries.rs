@@ -5,6 +5,7 @@ use uuid::Uuid;
 use super::base::Store;
 use super::sql::{all, decode, documents, found, joined, page};
 use crate::error::{Error, Result};
+use crate::format::KnownFormat;
 
 const QUERY: &str = "
     select jsonb_build_object('id', q.id, 'certificate', q.certificate, 'kind', q.kind,
@@ -18,6 +19,7 @@ const OWN: &str = "from queries q where q.patient = $1 and q.id = $2";
 struct SealedRow {
     #[sqlx(json)]
     query: Query,
+    format: i16,
     input: Vec<u8>,
     request: Uuid,
     result: Option<Vec<u8>>,
@@ -50,16 +52,22 @@ impl Store {
         Ok(all(queries.fetch_all(&self.pool).await?))
     }
 
-    pub(crate) async fn sealed_query(&self, patient: &Account, id: Uuid) -> Result<SealedQuery> {
-        let columns = ", q.input, q.request, q.result,
+    pub(crate) async fn sealed_query(
+        &self,
+        patient: &Account,
+        id: Uuid,
+        known: KnownFormat,
+    ) -> Result<SealedQuery> {
+        let columns = ", q.format, q.input, q.request, q.result,
             (select cards from card_sets where id = q.card_set and q.status = 'done') as cards";
-        let SealedRow { query, input, request, result, cards } =
+        let SealedRow { query, format, input, request, result, cards } =
             sqlx::query_as(joined(&[QUERY, columns, OWN]))
                 .bind(patient.id)
                 .bind(id)
                 .fetch_optional(&self.pool)
                 .await?
                 .ok_or_else(|| Error::not_found("query"))?;
+        known.require(format)?;
         Ok(SealedQuery {
             query,
             input: input.into(),

@@ -4,7 +4,7 @@ use chrono::TimeDelta;
 use graphile_worker::JobSpec;
 use pmed_api::{Account, Certificate, Code, Query, Submission};
 use pmed_crypto::SystemKeys;
-use pmed_model::ModelShape;
+use pmed_model::v2::ModelShape;
 use serde::{Deserialize, Serialize};
 use sqlx::{FromRow, PgConnection};
 use uuid::Uuid;
@@ -15,6 +15,7 @@ use super::issuing::is_issued;
 use super::queries;
 use super::sql::{decode, encode, word};
 use crate::error::{Error, Result, off_thread};
+use crate::format::KnownFormat;
 
 /// The job in the queue. The worker says how it is run.
 #[derive(Serialize, Deserialize)]
@@ -52,6 +53,7 @@ impl Store {
         system: &SystemKeys,
         idempotency: Idempotency,
         submission: Submission,
+        known: KnownFormat,
     ) -> Result<(Query, bool)> {
         let id = idempotency.key;
         let mut tx = self.pool.begin().await?;
@@ -68,14 +70,16 @@ impl Store {
         let certificate = self.certified(&mut tx, patient, system, &submission).await?;
         let own_open = self.check_room(&mut tx, patient).await?;
         let (shape, card_set) = newest_version(&mut tx, &submission).await?;
+        let format = i16::from(shape.format());
+        known.require(format)?;
         let Submission { model, query, input, .. } = submission;
         let params = system.paillier.clone();
-        let query = off_thread(move || query.check(&params, &shape).map(|()| query)).await??;
+        let query = off_thread(move || query.check_v2(&params, &shape).map(|()| query)).await??;
 
         sqlx::query(
             "insert into queries (id, patient, certificate, request, model, version, kind, service,
-                 hospital, card_set, input, numbers, request_digest, submitted_at, status)
-             values ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, 'queued')",
+                 hospital, card_set, input, numbers, request_digest, submitted_at, format, status)
+             values ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, 'queued')",
         )
         .bind(id)
         .bind(patient.id)
@@ -91,6 +95,7 @@ impl Store {
         .bind(encode(&query)?)
         .bind(idempotency.digest)
         .bind(self.now())
+        .bind(format)
         .execute(&mut *tx)
         .await?;
         // Fairness: a patient's queries run one at a time, and their second after everyone's first.

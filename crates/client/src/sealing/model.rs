@@ -1,8 +1,9 @@
-use pmed_api::sealed::{Cards, EncryptedModel, FormGrant, SealingError};
+use pmed_api::sealed::{FormGrant, SealingError};
+use pmed_api::v2::EncryptedModel;
 use pmed_crypto::{
     Context, CryptoError, Encryptor, Packed, PublicKey, PublicParams, SecretKey, SymmetricKey,
 };
-use pmed_model::{Intake, Model, ModelShape};
+use pmed_model::v2::{EncodedModel, Intake, Model};
 use uuid::Uuid;
 use zeroize::Zeroizing;
 
@@ -19,28 +20,20 @@ pub fn seal_model(
     model: &Model,
     mut progress: impl FnMut(usize, usize),
 ) -> Result<EncryptedModel, SealingError> {
-    let (shape, slots, cards) = match model {
-        Model::Pathway(pathway) => {
-            let checked = pathway.checked()?;
-            let (cards, keys) = cards::seal(&checked);
-            (ModelShape::Pathway(checked.shape().clone()), checked.slots(&keys), cards)
-        }
-        Model::Pattern(pattern) => {
-            (ModelShape::Pattern(pattern.shape()?), pattern.slots()?, Cards::default())
-        }
-    };
+    let mut keys = Zeroizing::default();
+    let EncodedModel { shape, slots, cards, .. } = model.encode(|count| {
+        keys = cards::fresh_keys(count);
+        keys.clone()
+    })?;
     let slots = Zeroizing::new(slots);
     let encryptor = Encryptor::new(params, &hospital.public(params))?;
     let seal = |text: Text, key: SymmetricKey, context: Context| {
         text.seal(&key, &context, text.padded_length(LEAST_PADDED_BYTES))
     };
-    Ok(EncryptedModel {
-        numbers: Packed::encrypt(&encryptor, &slots, &shape.widths(), &mut progress)?,
-        form: seal(Text::of(&model.intake()?), form_key(hospital, id), form_context(id)),
-        source: seal(Text::of(model), source_key(hospital), source_context(id)),
-        shape,
-        cards,
-    })
+    let numbers = Packed::encrypt(&encryptor, &slots, &shape.widths(), &mut progress)?;
+    let form = seal(Text::of(&model.intake()?), form_key(hospital, id), form_context(id));
+    let source = seal(Text::of(model), source_key(hospital), source_context(id));
+    Ok(EncryptedModel::new(shape, numbers, cards::seal(&cards, &keys), form, source))
 }
 
 /// Opens the hospital's own copy.

@@ -12,6 +12,10 @@ impl Text {
         Self(Zeroizing::new(serde_json::to_vec(value).expect("it is plain data")))
     }
 
+    pub(crate) fn length(&self) -> usize {
+        self.0.len()
+    }
+
     /// The next power of two, and no less than `least`.
     pub(crate) fn padded_length(&self, least: usize) -> usize {
         self.0.len().max(least).next_power_of_two()

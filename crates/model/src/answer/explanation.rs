@@ -1,6 +1,7 @@
 //! What stands beside an answer wherever it is shown: on a screen, on paper, in a terminal, in FHIR.
 
 use chrono::NaiveDate;
+use serde::{Deserialize, Serialize};
 
 use super::assessment::{Assessment, Level};
 use crate::form::Form;
@@ -8,7 +9,7 @@ use crate::reports::{Day, Sent};
 use crate::words::{count, list};
 
 /// Each text is whole sentences, in a patient's words.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Explanation {
     /// Under an emergency or an urgent alert: that the plans are not for now.

@@ -216,6 +216,16 @@ impl From<ModelShape> for shape::ModelShape {
     }
 }
 
+impl shape::ModelShape {
+    /// The graph or the pattern alone. It does not describe a format 2 pathway's numbers.
+    pub fn without_rules(self) -> ModelShape {
+        match self {
+            Self::Pathway(graph) | Self::Pathway2 { graph, .. } => ModelShape::Pathway(graph),
+            Self::Pattern(shape) => ModelShape::Pattern(shape),
+        }
+    }
+}
+
 impl TryFrom<shape::ModelShape> for ModelShape {
     type Error = InputError;
 

@@ -54,6 +54,11 @@ impl ModelShape {
         }
     }
 
+    /// The pathway format that a client must know to use this model.
+    pub fn format(&self) -> u8 {
+        if self.rules().is_some() { 2 } else { 1 }
+    }
+
     pub fn cards(&self) -> usize {
         self.graph().map_or(0, PathwayShape::cards) + self.rules().map_or(0, RulesShape::cards)
     }
