@@ -37,7 +37,7 @@ pub use account::{Note, NoteKind};
 pub use amount::parse_number;
 pub use catalogue::{VITALS, Vital, unit_label};
 pub use choices::{DateOrder, DecimalMark};
-pub use export::{care_plan, mermaid};
+pub use export::{care_plan, mermaid_of_format_1 as mermaid};
 pub use merge::DEFAULT_DAYS;
 pub use released::{
     Choice, Choices, Column, FileReadings, Meaning, Merged, Question, ReadRequest, Scale, merge,
@@ -47,6 +47,7 @@ pub use sample::{NamedSample, RecordSummary, SampleFile};
 
 /// Reading files under a form of either format.
 pub mod v2 {
+    pub use crate::export::{fhir_bundle, mermaid};
     pub use crate::account::{Column, FileReadings, Note, NoteKind, Source};
     pub use crate::amount::parse_number;
     pub use crate::catalogue::{Scale, VITALS, Vital, unit_label};

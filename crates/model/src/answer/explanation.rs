@@ -33,24 +33,33 @@ impl Explanation {
         today: NaiveDate,
         date: impl Fn(NaiveDate) -> String,
     ) -> Self {
-        let is_pressing = answer.level().is_some_and(Level::is_pressing);
-        let age = (today - answer.as_of).num_days().max(0) as usize;
-        let referral = referral(answer, is_pressing);
         let mut basis = days(answer, form, sent, &date);
-        basis.push(format!(
-            "The newest report is from {}.",
-            match age {
-                0 => "today".into(),
-                1 => "yesterday".into(),
-                _ => format!("{}, {age} days ago", date(answer.as_of)),
-            }
-        ));
+        basis.push(newest(answer, today, &date));
         basis.extend(gaps(form, sent, &date));
+        let alone = Self::of_answer(answer, today, date);
+        Self { emergency: alone.referral.as_ref().and(form.emergency.clone()), basis, ..alone }
+    }
+
+    /// What can be said of an answer whose form and days are not at hand.
+    pub fn of_answer(
+        answer: &Assessment,
+        today: NaiveDate,
+        date: impl Fn(NaiveDate) -> String,
+    ) -> Self {
+        let is_pressing = answer.level().is_some_and(Level::is_pressing);
+        let age = age(answer, today);
+        let mut basis = vec![
+            format!("Plans were matched on {}.", count(answer.days_used, "day")),
+            newest(answer, today, &date),
+        ];
+        if !answer.missing.is_empty() {
+            basis.push(format!("Missing on {}: {}.", date(answer.as_of), list(&answer.missing)));
+        }
         Self {
             set_aside: (is_pressing && !answer.plans.is_empty())
                 .then(|| "Not for now: act on the alert first.".into()),
-            emergency: referral.as_ref().and(form.emergency.clone()),
-            referral,
+            referral: referral(answer, is_pressing),
+            emergency: None,
             stale: (age > 1).then(|| {
                 format!(
                     "These readings are old: the newest is from {}, {age} days ago. This answer \
@@ -61,6 +70,19 @@ impl Explanation {
             basis,
         }
     }
+}
+
+fn age(answer: &Assessment, today: NaiveDate) -> i64 {
+    (today - answer.as_of).num_days().max(0)
+}
+
+fn newest(answer: &Assessment, today: NaiveDate, date: impl Fn(NaiveDate) -> String) -> String {
+    let when = match age(answer, today) {
+        0 => "today".into(),
+        1 => "yesterday".into(),
+        age => format!("{}, {age} days ago", date(answer.as_of)),
+    };
+    format!("The newest report is from {when}.")
 }
 
 fn referral(answer: &Assessment, is_pressing: bool) -> Option<String> {

@@ -1,48 +1,45 @@
-use chrono::{DateTime, SecondsFormat, Utc};
+use chrono::{DateTime, Utc};
 use pmed_model::{Plan, Step};
 use serde_json::{Value, json};
-use sha2::{Digest, Sha256};
 
-use super::one_line;
+use super::bundle::{bundle, instant, subject};
+use super::text::one_line;
 
 /// A FHIR R4 Bundle in JSON, with a draft CarePlan for each plan, best first. It names no patient.
+///
+/// It is for format 1. A format 2 answer has alerts too, and goes to [`crate::v2::fhir_bundle`].
 pub fn care_plan(title: &str, plans: &[Plan], created: DateTime<Utc>) -> String {
-    let created = created.to_rfc3339_opts(SecondsFormat::Secs, true);
-    let mut bundle = json!({"resourceType": "Bundle", "type": "collection", "timestamp": created});
-    let entries = plans.iter().zip(1..).map(|(plan, rank): (_, usize)| {
-        let title = one_line(&format!("{title} (plan {rank} of {})", plans.len()));
-        let resource = resource(&title, plan, &created);
-        json!({"fullUrl": urn(&resource), "resource": resource})
-    });
-    // FHIR forbids an empty list.
-    if !plans.is_empty() {
-        bundle["entry"] = entries.collect();
-    }
-    format!("{bundle:#}\n")
+    let state = |plan: &Plan| {
+        format!("Current state: {}. Total weight: {} (lower is better).", plan.state, plan.weight)
+    };
+    bundle(care_plans(title, plans, created, state), created)
 }
 
-/// Users' text goes only into fields of type `string`, never into `markdown` or a narrative.
-fn resource(title: &str, plan: &Plan, created: &str) -> Value {
-    let advice =
-        plan.advice.as_ref().map(|advice| format!(" Advice: {advice}")).unwrap_or_default();
-    let description = format!(
-        "Current state: {}. Total weight: {} (lower is better).{advice}",
-        plan.state, plan.weight
-    );
-    let mut resource = json!({
-        "resourceType": "CarePlan",
-        "status": "draft",
-        "intent": "proposal",
-        "title": title,
-        "description": one_line(&description),
-        "subject": {"type": "Patient", "display": "The patient who made the query"},
-        "created": created,
-        "note": [{"text": "A proposal, to be discussed with a clinician."}],
-    });
-    if !plan.steps.is_empty() {
-        resource["activity"] = plan.steps.iter().zip(1..).map(activity).collect();
-    }
-    resource
+/// `state` begins a plan's description.
+pub(super) fn care_plans(
+    title: &str,
+    plans: &[Plan],
+    created: DateTime<Utc>,
+    state: impl Fn(&Plan) -> String,
+) -> Vec<Value> {
+    let resource = |(plan, rank): (&Plan, usize)| {
+        let advice = plan.advice.as_ref().map(|advice| format!(" Advice: {advice}"));
+        let mut resource = json!({
+            "resourceType": "CarePlan",
+            "status": "draft",
+            "intent": "proposal",
+            "title": one_line(&format!("{title} (plan {rank} of {})", plans.len())),
+            "description": one_line(&(state(plan) + &advice.unwrap_or_default())),
+            "subject": subject(),
+            "created": instant(created),
+            "note": [{"text": "A proposal, to be discussed with a clinician."}],
+        });
+        if !plan.steps.is_empty() {
+            resource["activity"] = plan.steps.iter().zip(1..).map(activity).collect();
+        }
+        resource
+    };
+    plans.iter().zip(1..).map(resource).collect()
 }
 
 fn activity((step, number): (&Step, usize)) -> Value {
@@ -54,19 +51,4 @@ fn activity((step, number): (&Step, usize)) -> Value {
         detail["code"] = json!({"text": treatment});
     }
     json!({"detail": detail})
-}
-
-/// A version 8 UUID made from the resource's hash.
-fn urn(resource: &Value) -> String {
-    let hash = Sha256::digest(resource.to_string());
-    let hex: String = hash.iter().map(|byte| format!("{byte:02x}")).collect();
-    let part = |from: usize, length: usize| &hex[from..from + length];
-    format!(
-        "urn:uuid:{}-{}-8{}-8{}-{}",
-        part(0, 8),
-        part(8, 4),
-        part(12, 3),
-        part(15, 3),
-        part(18, 12)
-    )
 }

@@ -1,8 +1,14 @@
-use pmed_model::Pathway;
+use pmed_model::v2::Pathway;
 
-use super::one_line;
+use super::text::one_line;
 
 /// A Mermaid flowchart. The start is rounded, final states have a double border and ε is dotted.
+pub fn mermaid_of_format_1(pathway: &pmed_model::Pathway) -> String {
+    mermaid(&pathway.clone().into())
+}
+
+/// A Mermaid flowchart. The start is rounded, final states have a double border and ε is dotted.
+/// Alerts stand apart, as hexagons.
 pub fn mermaid(pathway: &Pathway) -> String {
     let mut chart = format!("flowchart TD\n    accTitle: {}\n", escape(&pathway.title));
     // Nodes are named by position, since an id could be a keyword such as `end`.
@@ -21,7 +27,13 @@ pub fn mermaid(pathway: &Pathway) -> String {
             Some(treatment) => ("-->", escape(treatment)),
             None => ("-.->", "No treatment".into()),
         };
-        chart += &format!("    s{from} {arrow}|\"{treatment} ({})\"| s{to}\n", transition.weight);
+        let condition = if transition.cases().is_empty() { "" } else { ", on a condition" };
+        let weight = transition.weight;
+        chart += &format!("    s{from} {arrow}|\"{treatment} ({weight}){condition}\"| s{to}\n");
+    }
+    for (index, alert) in pathway.alerts.iter().enumerate() {
+        let words = escape(&format!("{}, {}", alert.level.words(), alert.label));
+        chart += &format!("    a{index}{{{{\"{words}\"}}}}\n");
     }
     chart
 }

@@ -1,13 +1,11 @@
 //! Results and pathways in other programs' formats. Users' text stays text in them.
 
+mod assessment;
+mod bundle;
 mod care_plan;
 mod mermaid;
+mod text;
 
+pub use assessment::fhir_bundle;
 pub use care_plan::care_plan;
-pub use mermaid::mermaid;
-
-/// Text on one line, with no control characters.
-fn one_line(text: &str) -> String {
-    let words = text.split(|c: char| c.is_whitespace() || c.is_control());
-    words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
-}
+pub use mermaid::{mermaid, mermaid_of_format_1};
