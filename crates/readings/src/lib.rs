@@ -47,11 +47,11 @@ pub use sample::{NamedSample, RecordSummary, SampleFile};
 
 /// Reading files under a form of either format.
 pub mod v2 {
-    pub use crate::export::{fhir_bundle, mermaid};
     pub use crate::account::{Column, FileReadings, Note, NoteKind, Source};
     pub use crate::amount::parse_number;
     pub use crate::catalogue::{Scale, VITALS, Vital, unit_label};
     pub use crate::choices::{Choice, Choices, DateOrder, DecimalMark, Meaning, Question};
+    pub use crate::export::{fhir_bundle, mermaid};
     pub use crate::file::read_file;
     pub use crate::limits;
     pub use crate::memory::{Asked, Memory};

@@ -49,6 +49,8 @@ pub(crate) const DOORS: &[(&str, Door)] = &[
     ("DELETE /drafts/{id}", Hospitals),
     ("GET /models", Hospitals),
     ("GET /models/{id}", Hospitals),
+    ("GET /models/{id}/versions", Hospitals),
+    ("GET /models/{id}/versions/{version}", Hospitals),
     ("POST /requests", Patients),
     ("GET /requests/{id}", PartiesAndAdmins),
     ("POST /requests/{id}/approve", Hospitals),
@@ -97,7 +99,7 @@ impl Tenant {
             "queries" => self.query,
             _ => self.care.hospital.account().id,
         };
-        template.replace("{id}", &id.to_string())
+        template.replace("{id}", &id.to_string()).replace("{version}", "1")
     }
 
     pub(crate) fn body(&self, template: &str) -> Value {

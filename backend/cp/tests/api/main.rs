@@ -6,6 +6,7 @@ mod certificates;
 mod document;
 mod doors;
 mod faults;
+mod format2;
 mod limits;
 mod models;
 mod queries;

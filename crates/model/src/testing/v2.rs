@@ -6,7 +6,7 @@ use proptest::test_runner::TestRng;
 use serde::Deserialize;
 use serde_json::{Map, Value, json};
 
-use super::data::lines;
+use super::data::{lines, read};
 use crate::v2::{Answer, Input, Model, Pathway, Question, Reports};
 
 /// A model, an input and their right answer.
@@ -21,6 +21,17 @@ pub struct Vector {
 /// Asks on a day that is after every report.
 pub fn ask(reports: Reports, top: usize) -> Input {
     Input::Reports(Question::on(NaiveDate::MAX, reports, top))
+}
+
+/// The pathway that uses all of format 2.
+pub fn pressure() -> Pathway {
+    Pathway::from_json(&read("vectors/pressure.pathway.json")).expect("it is well formed")
+}
+
+/// The patient of one of [`pressure`]'s saved tests.
+pub fn saved_patient(name: &str) -> Input {
+    let test = pressure().tests.into_iter().find(|test| test.name == name);
+    ask(test.expect("there is such a test").reports, 3)
 }
 
 /// Those after the named cases are called "random N".
