@@ -1,6 +1,6 @@
 //! The catalogue. Its ranges say what a living person could show, not what is healthy.
 
-use super::{Bridge, Vital};
+use super::vital::{Bridge, Vital};
 
 pub static VITALS: &[Vital] = &[
     Vital {

@@ -23,7 +23,7 @@ pub(super) const IDENTIFIERS: &str = "id pid uid identifier slot bank memory mem
 pub(super) const EXCLUDING: &str = "exclude excluded exclusion delete deleted invalid invalidated \
     void voided ignore ignored discard discarded reject rejected outlier artifact artefact error \
     errors err erroneous faulty failed hidden removed omit omitted skip skipped disregard cancelled \
-    canceled retracted suspect questionable unreliable guest ausgeschlossen ausschliessen geloscht \
+    canceled retracted suspect questionable unreliable guest visitor ausgeschlossen ausschliessen geloscht \
     ungultig ignoriert ignorieren fehler fehlmessung verworfen gast exclu exclue exclure supprime \
     invalide erreur excluido excluida excluir eliminado borrado invalido erro escluso esclusa \
     eliminato errore uitgesloten verwijderd ongeldig fout wykluczony usuniety blad ogiltig ugyldig \
@@ -57,7 +57,8 @@ pub(crate) const OTHER_TOPICS: &str = "insulin bolus basal pump bwz carb carbs c
     irregular ihb afib arrhythmia rhythm cuff movement position posture arm site location place \
     entered personal smoking alcohol coffee caffeine cycle menstrual medikament medikamente schlaf \
     schritte stimmung wetter unregelmassig unregelmassiger arrhythmie manschette ort insuline \
-    insulina glucides medicament traitement sommeil humeur medicacion comida sueno farmaco medicatie";
+    insulina glucides medicament traitement sommeil humeur where motion reminder headache \
+    dizzy dizziness pain nausea breakfast lunch dinner snack medicacion comida sueno farmaco medicatie";
 
 /// In a name: free text, or a record of where the reading came from.
 pub(super) const REMARKS: &str = "note notes comment comments remark remarks memo description text \
@@ -68,7 +69,7 @@ pub(super) const REMARKS: &str = "note notes comment comments remark remarks mem
     arrow delta noise rssi filtered unfiltered raw isig category class classification stage \
     interpretation range reference ref target goal zone timezone tz offset weekday day week month \
     year date time duration unit units by performer operator nurse doctor clinician provider lab \
-    laboratory clinic hospital ward order truread consumed bodytype age custom notiz notizen \
+    laboratory clinic hospital ward order truread consumed bodytype age binning custom notiz notizen \
     bemerkung bemerkungen kommentar anmerkung gerat quelle seriennummer mahlzeit markierung \
     kategorie bewertung wochentag tageszeit zeitzone commentaire remarque remarques appareil repas \
     moment categorie nota notas comentario comentarios observaciones observacoes dispositivo fuente \

@@ -6,8 +6,8 @@ use chrono::{NaiveDate, NaiveTime};
 use pmed_model::Number;
 use rust_decimal::Decimal;
 
+use super::bearing::{Bearing, Verdict};
 use super::lists::PLAIN_MARKS;
-use super::{Bearing, Verdict};
 use crate::amount::Amount;
 use crate::dates::{Stamp, Written, is_month, parse_time};
 use crate::vocabulary::lists::{CIRCUMSTANCES, HARMLESS, NO, TICKS, YES};
@@ -19,6 +19,9 @@ const MOST_GROUPS: usize = 24;
 const LABEL_WORDS: usize = 4;
 /// So many rows can each be another person's.
 const FEW_ROWS: usize = 8;
+/// By how many percent all of one group's readings exceed another's.
+const APART: i64 = 20;
+const FAR_APART: i64 = 50;
 
 /// The first and the last moment of some rows.
 #[derive(Clone, Copy, Debug)]
@@ -131,28 +134,36 @@ impl Survey {
         let count = |kind| groups.iter().filter(|(_, it)| *it == kind).count();
         let filled = groups.len() - count(Kind::Blank);
         let recurs = groups.iter().any(|(it, kind)| *kind != Kind::Blank && !it.span.is_a_moment());
-        let apart = || stand_apart(&groups, |_, shares_a_day| shares_a_day);
+        let apart = |gap| stand_apart(&groups, gap, |_, shares_a_day| shares_a_day);
+        // A name on the first row alone stands for those below it.
+        let heads_the_rows =
+            groups.first().is_some_and(|(it, kind)| *kind != Kind::Blank && it.rows == 1);
         let splits = match self.bearing {
-            Bearing::Person => filled > 1,
+            Bearing::Person => filled > 1 || (filled == 1 && groups.len() > 1 && !heads_the_rows),
             Bearing::Identifier => filled > 1 && (recurs || self.names_few(&groups)),
             Bearing::Status => {
                 groups.len() > 1 && filled > count(Kind::Plain) + count(Kind::Quantity)
             }
             Bearing::Unknown if count(Kind::Label) > 0 => {
-                let has_labels = filled > 1 && count(Kind::Sentence) * 4 < filled;
-                (has_labels && 2 * self.filled > rows && (recurs || self.names_few(&groups)))
-                    || (recurs && apart())
+                let has_labels =
+                    (2..MOST_GROUPS).contains(&filled) && count(Kind::Sentence) * 4 < filled;
+                (has_labels && 4 * self.filled > 3 * rows && (recurs || self.names_few(&groups)))
+                    || (recurs && apart(APART))
             }
             Bearing::Unknown if count(Kind::Quantity) + count(Kind::Sentence) > 0 => false,
-            Bearing::Unknown if count(Kind::YesOrNo) == filled => apart(),
-            Bearing::Unknown => count(Kind::Whole) > 0 && recurs && apart(),
+            // A symptom or a count of pills goes with other readings too, so these have to say more.
+            Bearing::Unknown if count(Kind::YesOrNo) == filled => apart(FAR_APART),
+            Bearing::Unknown => {
+                let are_slots = groups.iter().all(|(it, _)| it.value.len() == 1);
+                count(Kind::Whole) > 0 && are_slots && recurs && apart(APART)
+            }
             _ => false,
         };
         let may_name_people = matches!(self.bearing, Bearing::Remark | Bearing::Unknown)
             && count(Kind::Quantity) == 0
             && (recurs || self.names_few(&groups));
-        let splits =
-            splits || (may_name_people && stand_apart(&groups, |series, _| is_steady(series)));
+        let splits = splits
+            || (may_name_people && stand_apart(&groups, APART, |series, _| is_steady(series)));
         splits.then(|| groups.iter().map(|(group, _)| excerpt(&group.value)).collect())
     }
 
@@ -168,10 +179,10 @@ impl Survey {
 /// Whether a few groups have readings at quite different levels, in a series that `tells`.
 ///
 /// That also gets whether the two groups share a day.
-fn stand_apart(groups: &[(&Group, Kind)], tells: impl Fn(u32, bool) -> bool) -> bool {
+fn stand_apart(groups: &[(&Group, Kind)], percent: i64, tells: impl Fn(u32, bool) -> bool) -> bool {
     const FEW_GROUPS: usize = 5;
     const NEAR_DAYS: i64 = 7;
-    let gap = Decimal::new(12, 1);
+    let gap = Decimal::new(100 + percent, 2);
     let is_above = |upper: &Group, lower: &Group| {
         let days = upper.span.days_between(lower.span);
         days <= NEAR_DAYS

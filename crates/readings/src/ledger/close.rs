@@ -7,9 +7,8 @@ use chrono::NaiveDate;
 use rust_decimal::Decimal;
 
 use super::notes::{is_same, placed};
-use super::parts::PartId;
+use super::state::{Ledger, MOST_FAULTS_A_DAY, OpenDay, PartId, SeriesId};
 use super::values::Conversion;
-use super::{Ledger, MOST_FAULTS_A_DAY, OpenDay, SeriesId};
 use crate::account::{Day, Fault, FileReadings, NoteKind, Reading, Source};
 use crate::vocabulary::lists::SENSOR;
 use crate::words::{among, words};

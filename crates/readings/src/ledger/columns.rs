@@ -1,6 +1,6 @@
 //! What each column holds, where the user has the last word.
 
-use super::{Ledger, Tag};
+use super::state::{Ledger, Tag};
 use crate::account::{Column, NoteKind};
 use crate::choices::{Choice, Meaning, Question};
 use crate::fields::Bearing;

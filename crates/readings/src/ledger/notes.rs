@@ -4,7 +4,7 @@ use std::mem::take;
 
 use chrono::NaiveDate;
 
-use super::Ledger;
+use super::state::Ledger;
 use crate::account::{Note, NoteKind};
 use crate::catalogue::Unit;
 use crate::choices::Question;

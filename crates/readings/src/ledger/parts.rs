@@ -3,35 +3,17 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::Ledger;
+use super::state::{Ledger, Part, PartId};
 use crate::account::NoteKind;
 use crate::catalogue::Unit;
 use crate::choices::{Choice, Meaning, Question};
 use crate::fields::lists::PLAIN_TITLES;
-use crate::fields::{Bearing, Span, is_plain};
+use crate::fields::{Bearing, is_plain};
 use crate::words::{among, excerpt, key, quote_some, words};
 
 /// What [`Choice::Only`] calls the title of a table, as if it were a column.
 const TABLE: &str = "Table";
 const MOST_PARTS: usize = 400;
-
-pub(super) type PartId = u16;
-
-/// The tables that have one title.
-#[derive(Default)]
-pub(super) struct Part {
-    title: String,
-    /// The words of the title that could be somebody's name.
-    owner: String,
-    /// Whether the title says outright that it names a person.
-    names_a_person: bool,
-    /// In an archive, only tables with the same columns are compared.
-    kin: String,
-    /// Every series that it has given a value of, on any day.
-    pub(super) series: BTreeSet<u16>,
-    pub(super) has_findings: bool,
-    pub(super) span: Option<Span>,
-}
 
 impl Ledger<'_> {
     /// What follows belongs to a table with this title.

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use pmed_model::Number;
 
-use super::{Ledger, Series, SeriesId};
+use super::state::{Ledger, Series, SeriesId};
 use crate::account::NoteKind;
 use crate::catalogue::{Unit, same_unit, unit_label};
 use crate::choices::{Choice, Question};
@@ -30,6 +30,12 @@ impl Ledger<'_> {
                 && in_use.contains(&id)
             {
                 self.note(NoteKind::Assumed, format!("{column} stands for {label}"));
+                if self.vocabulary.form.extremes {
+                    let text = format!(
+                        "{column} sums up a day, so alerts cannot see that day's single readings"
+                    );
+                    self.note(NoteKind::Warning, text);
+                }
             }
         }
         outranked

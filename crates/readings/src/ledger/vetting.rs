@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::Ledger;
-use super::parts::{PartId, which_rows};
-use crate::account::{NoteKind, Revision};
+use super::parts::which_rows;
+use super::state::{Field, Ledger, PartId, Tag, Vetted, Watched};
+use crate::account::NoteKind;
 use crate::choices::{Meaning, SEVERAL_PATIENTS};
 use crate::dates::Stamp;
 use crate::fields::{Bearing, Survey, Verdict};
@@ -12,28 +12,6 @@ use crate::vocabulary::Circumstance;
 use crate::words::{excerpt, key, quote, quote_some, words};
 
 const MOST_FIELDS: usize = 2_000;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Field(usize);
-
-/// A field's survey, and the keys of the only values that the user wants of it.
-pub(super) struct Watched {
-    survey: Survey,
-    only: Option<Vec<String>>,
-    /// The tables that have it.
-    parts: BTreeSet<PartId>,
-}
-
-/// A row that counts, with what its fields say of it.
-#[derive(Default)]
-pub(crate) struct Vetted {
-    pub(crate) revision: Revision,
-    /// Its field and group in each survey.
-    pub(super) groups: Vec<(usize, usize)>,
-}
-
-/// The circumstance that a row states, and its words for it.
-pub(crate) type Tag = (Circumstance, String);
 
 impl Ledger<'_> {
     pub(crate) fn watched(&self, name: &str) -> Option<Field> {
@@ -124,6 +102,11 @@ impl Ledger<'_> {
                 Some(&self.fields[at].survey).filter(|it| it.bearing != Bearing::Dismissed)?;
             let (said, name) = (words(value), words(&survey.name));
             match Circumstance::of(&name) {
+                None if survey.name.ends_with("meal_type")
+                    && Circumstance::of_code(value).is_some() =>
+                {
+                    Circumstance::of_code(value).map(|taken| (taken, value.to_owned()))
+                }
                 Some(taken) if crate::fields::is_yes(value) => Some((taken, survey.name.clone())),
                 Some(_) => Circumstance::of(&said).map(|taken| (taken, value.to_owned())),
                 // "Before" says enough under "Meal".

@@ -85,7 +85,7 @@ impl Layout {
             let named = found.clone();
             if !place.is_archived || named.iter().any(Option::is_some) {
                 for &at in others.iter().filter(|&&at| named[at].is_none()) {
-                    found[at] = suspects::suspect(&header, at, &named);
+                    found[at] = suspects::suspect(&header, at, &named, &units);
                 }
             }
         }

@@ -9,7 +9,7 @@ use crate::amount::Amount;
 use crate::cell::split_pressure;
 use crate::fields::Bearing;
 use crate::fields::lists::OTHER_TOPICS;
-use crate::vocabulary::lists::{NOT_READINGS, OTHER_THINGS};
+use crate::vocabulary::lists::{NOT_READINGS, OTHER_THINGS, VALUE};
 use crate::vocabulary::{Heading, Target, Vocabulary};
 use crate::words::{among, key, words};
 
@@ -37,13 +37,20 @@ pub(super) fn by_title(
 }
 
 /// What to ask about a column that nothing else explains.
-pub(super) fn suspect(header: &Header, at: usize, found: &[Option<Heading>]) -> Option<Heading> {
+pub(super) fn suspect(
+    header: &Header,
+    at: usize,
+    found: &[Option<Heading>],
+    units: &[usize],
+) -> Option<Heading> {
     let (vocabulary, name) = (header.vocabulary, header.short_name(at));
     let example = header.example(at).filter(|_| holds_numbers(header, at))?;
     let unit = header.unit(at);
     let by_unit = || {
         let is_only_a_unit = key(&vocabulary.split_unit(&format!("_ {name}")).0).is_empty();
-        let takers = vocabulary.in_unit(unit.as_ref().filter(|it| is_only_a_unit && *it != "%")?);
+        let is_nameless = is_only_a_unit || header.is_called(at, VALUE);
+        let unit = unit.as_deref().or_else(|| header.example(*units.first()?));
+        let takers = vocabulary.in_unit(unit.filter(|it| is_nameless && *it != "%")?);
         let is_open = |at: &usize| {
             found.iter().flatten().all(|it| !vocabulary.measurements_of(&it.target).contains(at))
         };

@@ -1,7 +1,10 @@
 //! Reading a heading such as "Morning blood sugar (mg/dL)".
 
+use super::circumstance::Circumstance;
+use super::joined;
 use super::lists::*;
-use super::{Circumstance, Heading, Nature, Target, Vocabulary, joined};
+use super::names::Vocabulary;
+use super::target::{Heading, Nature, Target};
 use crate::catalogue::{Unit, Vital, same_unit, unit_label};
 use crate::words::{among, fold, is_loinc, key, words};
 

@@ -29,7 +29,7 @@ pub(crate) fn is_name(piece: &str) -> bool {
 
 fn is_known(piece: &str) -> bool {
     let lists = [HARMLESS, CIRCUMSTANCES, AVERAGE, LOWEST, HIGHEST, NOT_READINGS, OTHER_THINGS];
-    (piece.len() >= SHORTEST_PIECE || piece == "bp")
+    (piece.len() >= SHORTEST_PIECE || among("bp bg hr", piece))
         && (is_name(piece) || lists.iter().any(|list| among(list, piece)))
 }
 

@@ -18,6 +18,7 @@ fn headings_as_programs_and_other_languages_write_them() {
         ("Verensokerimittaus", "6", "glucose=6"),
         ("Gewichtsmessung (kg)", "70", "weight=70"),
         ("Morgenpuls", "60", "heart_rate=60"),
+        ("BGValue[mg/dl]", "108", "glucose=6"),
         ("weightkg", "70", "weight=70"),
         ("glucoselevel", "6", "glucose=6"),
     ] {
@@ -46,6 +47,10 @@ fn only_a_unit_under_a_title() {
             .gives(&format!("03-13 {expected}"));
     }
     read("Date,kg\n2026-03-13,82").asks("What does \"kg\" hold?");
+    let meter = "Date,Result,Unit\n2026-03-13,108,mg/dl";
+    read(meter).asks("What does \"Result\" hold?");
+    let glucose = column("Result", Meaning::Measurement("glucose".into()));
+    read_under(&form(), meter, &[glucose]).gives("03-13 glucose=6");
 }
 
 #[test]

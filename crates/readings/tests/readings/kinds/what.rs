@@ -27,6 +27,14 @@ fn a_days_summaries_are_never_mixed() {
 }
 
 #[test]
+fn a_summary_draws_a_warning_where_alerts_test_single_readings() {
+    let mut form = form_of("pulse");
+    (form.days, form.extremes) = (Some(3), true);
+    read_under(&form, "Date,Avg HR,Max HR\n2026-03-13,88,151", &[])
+        .tells("Warning: \"Avg HR\" sums up a day");
+}
+
+#[test]
 fn before_and_after_a_meal() {
     let expected = "03-13 after_meal_glucose=9 fasting_glucose=5";
     for (heading, before, after) in [
@@ -34,6 +42,7 @@ fn before_and_after_a_meal() {
         ("Meal", "Before", "After"),
         ("Event", "Pre-meal", "Post-meal"),
         ("Markierung", "Nüchtern", "Nach dem Essen"),
+        ("meal_type", "80001", "80006"),
         ("Period", "Before breakfast", "After lunch"),
     ] {
         let table = format!(

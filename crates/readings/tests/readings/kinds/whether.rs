@@ -19,6 +19,7 @@ fn a_marked_row_stops_the_query_or_is_left_out() {
         ("Status", "OK", "Measurement error"),
         ("Quality", "good", "poor"),
         ("Control solution", "No", "Yes"),
+        ("Visitor mode", "No", "Yes"),
         ("Tags", "Fasting", "Control test"),
         ("Notes", "", "ignore this reading"),
         ("Notes", "", "wife's reading"),

@@ -67,6 +67,19 @@ fn columns_that_name_nobody_raise_no_question() {
 }
 
 #[test]
+fn nor_do_columns_that_merely_go_with_the_readings() {
+    let diary = "Time,SYS,Breakfast,Dizzy,Zyx,Motion\n2026-03-13 08:00,130,Porridge,no,no,0\n\
+        2026-03-13 20:00,170,,yes,yes,30\n2026-03-14 08:00,131,Toast,no,no,0";
+    read(diary).gives("03-13 systolic=130,170; 03-14 systolic=131");
+}
+
+#[test]
+fn rows_with_no_name_may_be_somebody_elses() {
+    read("Date,Profile,Pulse\n2026-03-13,,60\n2026-03-13,Mia,120").asks("several patients");
+    read("Date,Name,Pulse\n2026-03-13,Mia,60\n2026-03-13,,70").gives("03-13 heart_rate=60,70");
+}
+
+#[test]
 fn a_long_table_with_names() {
     let table = "Date,Name,Type,Value\n2026-03-13,Ana,Pulse,60\n2026-03-13,Ben,Pulse,90";
     read(table).asks("\"Ana\", \"Ben\"");
