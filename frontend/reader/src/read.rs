@@ -1,4 +1,4 @@
-use pmed_readings::{ReadRequest, read_file, read_sample};
+use pmed_readings::v2::{ReadRequest, read_file, read_sample};
 use serde::Serialize;
 
 use crate::file::LocalFile;
@@ -9,9 +9,8 @@ pub(crate) fn read(request: &str, mut files: Vec<LocalFile>) -> Result<String, S
         ReadRequest::Readings { form, choices } => {
             reply(read_file(&file.name.clone(), file, &form, &choices))
         }
-        ReadRequest::Sample { max_bases, record } => {
-            reply(read_sample(file, max_bases, record.as_deref()))
-        }
+        ReadRequest::Sample { form, record } => reply(read_sample(file, &form, record.as_deref())),
+        _ => Err("the page and its file reader differ in version; reload the page".into()),
     }
 }
 

@@ -102,6 +102,13 @@ fn PatternTest(PatternTestProps { pattern }: &PatternTestProps) -> Html {
     let answer = use_memo((pattern.clone(), (*sample).clone()), |(pattern, sample)| {
         sample.as_ref().filter(|_| pattern.shape().is_ok()).map(|sample| pattern.answer(sample))
     });
+    let form = pmed_model::PatternForm {
+        title: String::new(),
+        max_errors: pattern.max_errors,
+        mode: pattern.mode,
+        both_strands: pattern.both_strands,
+        max_bases: limits::SAMPLE_BASES,
+    };
     let verdict = |tone, title: String, text: String| {
         html! { <Notice {tone} {title}><p>{ text }</p></Notice> }
     };
@@ -111,7 +118,7 @@ fn PatternTest(PatternTestProps { pattern }: &PatternTestProps) -> Html {
                 <h2>{ "Test with a sample" }</h2>
                 <p class="hint">{ "The answer follows your edits. Nothing is sent or saved." }</p>
             </div>
-            <SamplePicker max_bases={limits::SAMPLE_BASES} {on_change} />
+            <SamplePicker {form} {on_change} />
             <div class="ed-verdict" aria-live="polite">
                 { match &*answer {
                     None => html! {},

@@ -5,12 +5,14 @@ use std::iter::successors;
 use std::rc::Rc;
 
 use chrono::{Local, NaiveDate};
-use pmed_model::{Form, Report, Reports};
-use pmed_readings::{Choice, Choices, FileReadings, Merged, merge};
+use pmed_model::{Form, Report, Reports, v2};
+use pmed_readings::Merged;
+use pmed_readings::v2::merge;
 use web_sys::File;
 use yew::Reducible;
 
 use super::day::{Day, Typed};
+use super::file_card::FileState;
 
 #[derive(Clone, PartialEq)]
 pub(super) struct Draft {
@@ -33,10 +35,7 @@ pub(super) struct Draft {
 pub(super) struct Upload {
     pub id: u32,
     pub file: File,
-    pub choices: Choices,
-    /// The latest outcome, which stays on show while the file is read again.
-    pub outcome: Option<Result<Rc<FileReadings>, String>>,
-    pub is_reading: bool,
+    pub state: FileState,
 }
 
 pub(super) enum Action {
@@ -46,9 +45,7 @@ pub(super) enum Action {
     Carry(Rc<Reports>),
     AddFiles(Vec<File>),
     RemoveFile(u32),
-    Choose(u32, Choice),
-    ForgetChoices(u32),
-    FileRead(u32, Result<FileReadings, String>),
+    FileRead(u32, FileState),
     TakeDays(usize),
     RestoreDays,
     LeaveOutFaults(bool),
@@ -115,27 +112,17 @@ impl Draft {
             }
             Action::AddFiles(files) => {
                 for file in files {
-                    let (id, choices) = (self.new_id(), Choices::default());
-                    self.uploads.push(Upload {
-                        id,
-                        file,
-                        choices,
-                        outcome: None,
-                        is_reading: true,
-                    });
+                    let id = self.new_id();
+                    self.uploads.push(Upload { id, file, state: FileState::Reading });
                 }
             }
             Action::RemoveFile(id) => {
                 self.uploads.retain(|upload| upload.id != id);
                 self.merge_files();
             }
-            Action::Choose(id, choice) => self.read_again(id, |choices| choices.choose(choice)),
-            Action::ForgetChoices(id) => {
-                self.read_again(id, |choices| *choices = Choices::default())
-            }
-            Action::FileRead(id, outcome) => {
+            Action::FileRead(id, state) => {
                 if let Some(upload) = self.uploads.iter_mut().find(|upload| upload.id == id) {
-                    (upload.outcome, upload.is_reading) = (Some(outcome.map(Rc::new)), false);
+                    upload.state = state;
                 }
                 self.merge_files();
             }
@@ -191,17 +178,10 @@ impl Draft {
         }
     }
 
-    fn read_again(&mut self, id: u32, change: impl FnOnce(&mut Choices)) {
-        if let Some(upload) = self.uploads.iter_mut().find(|upload| upload.id == id) {
-            let before = upload.choices.clone();
-            change(&mut upload.choices);
-            upload.is_reading |= upload.choices != before;
-        }
-    }
-
     fn merge_files(&mut self) {
-        let files = self.uploads.iter().filter_map(|it| it.outcome.as_ref()?.as_deref().ok());
-        let merged = Rc::new(merge(&self.form, &files.collect::<Vec<_>>(), self.file_days));
+        let files: Vec<_> = self.uploads.iter().filter_map(|it| it.state.readings()).collect();
+        let form = v2::Form::from((*self.form).clone());
+        let merged = Rc::new(Merged::of(&form, merge(&form, &files, self.file_days)));
         let mut reports: Vec<&Report> = merged.reports.reports.iter().collect();
         if reports.is_empty() {
             self.removed.clear();

@@ -2,75 +2,116 @@
 
 use std::rc::Rc;
 
-use chrono::{Local, TimeZone};
-use pmed_model::Form;
-use pmed_readings::{
-    Choice, Choices, Column, FileReadings, Meaning, NoteKind, Question, ReadRequest,
-};
+use pmed_model::v2::Form;
+use pmed_readings::v2::{Asked, Choice, Choices, FileReadings, ReadRequest};
+use web_sys::File;
 use yew::prelude::*;
 
-use super::draft::{Action, Upload};
+use super::file_account;
+use super::file_answers::{Answers, Change, Settled};
 use super::worker::use_reading;
-use crate::ui::{Notice, ProgressBar, Select, Tone, icon, icons, sentence};
+use crate::ui::{Notice, ProgressBar, Tone, icon, icons, sentence};
+use crate::visit::use_visit;
 use crate::words::DATE;
+
+#[derive(Clone, Default, PartialEq)]
+pub(super) enum FileState {
+    #[default]
+    Reading,
+    Ready(Rc<FileReadings>),
+    Asking,
+    Refused,
+}
+
+impl FileState {
+    pub(super) fn readings(&self) -> Option<&FileReadings> {
+        if let Self::Ready(file) = self { Some(file) } else { None }
+    }
+
+    /// Why nothing can be sent while the file is like this.
+    pub(super) fn problem(&self, name: &str) -> Option<String> {
+        let problem = match self {
+            Self::Ready(_) => return None,
+            Self::Reading => "is still being read.",
+            Self::Asking => "has a question for you. Answer it above.",
+            Self::Refused => "could not be used. Remove it to go on.",
+        };
+        Some(format!("{name} {problem}"))
+    }
+}
 
 #[derive(PartialEq, Properties)]
 pub(super) struct FileCardProps {
     pub form: Rc<Form>,
-    pub upload: Upload,
-    pub act: Callback<Action>,
+    pub file: File,
+    /// Gets every change, since an answer has the file read again.
+    pub on_read: Callback<FileState>,
+    pub on_remove: Callback<()>,
 }
 
+type Outcome = Result<Rc<FileReadings>, String>;
+
 #[component]
-pub(super) fn FileCard(FileCardProps { form, upload, act }: &FileCardProps) -> Html {
-    let (id, name) = (upload.id, upload.file.name());
-    let request = ReadRequest::Readings { form: (**form).clone(), choices: upload.choices.clone() };
-    let on_done = act.reform(move |outcome| Action::FileRead(id, outcome));
-    let progress = use_reading(Some((upload.file.clone(), request)), on_done);
-    let choose = act.reform(move |choice| Action::Choose(id, choice));
-    let file = upload.outcome.as_ref().and_then(|outcome| outcome.as_deref().ok());
-    let error = match &upload.outcome {
-        Some(Err(error)) => Some(error),
-        _ => file.and_then(|file| file.unusable.as_ref()),
+pub(super) fn FileCard(FileCardProps { form, file, on_read, on_remove }: &FileCardProps) -> Html {
+    let user = use_visit().account.map(|account| account.username).unwrap_or_default();
+    let answers = use_reducer(Answers::default);
+    // With the request that it answers. It stays on show while the file is read again.
+    let latest = use_state(|| None::<(ReadRequest, Outcome)>);
+    let request =
+        ReadRequest::Readings { form: (**form).clone(), choices: answers.choices.clone() };
+    let on_done = {
+        let (user, form, request) = (user.clone(), form.clone(), request.clone());
+        let (answers, latest) = (answers.clone(), latest.clone());
+        Callback::from(move |outcome: Result<FileReadings, String>| {
+            let questions = outcome.as_ref().map(|file| Asked::all(&user, &form, file));
+            let recalled = answers.recall(&questions.unwrap_or_default());
+            if recalled.is_empty() {
+                latest.set(Some((request.clone(), outcome.map(Rc::new))));
+            }
+            recalled.into_iter().for_each(|it| answers.dispatch(Change::Settle(it)));
+        })
     };
+    let outcome = latest.as_ref().filter(|(answered, _)| *answered == request).map(|(_, it)| it);
+    let progress = use_reading(Some((file.clone(), request)), on_done);
+    let state = match outcome {
+        None => FileState::Reading,
+        Some(Ok(read)) if read.is_ready() => FileState::Ready(read.clone()),
+        Some(Ok(read)) if !read.questions.is_empty() => FileState::Asking,
+        Some(_) => FileState::Refused,
+    };
+    let on_read = on_read.clone();
+    use_effect_with(state.clone(), move |state| on_read.emit(state.clone()));
+
+    let dispatcher = answers.dispatcher();
+    let change = Callback::from(move |change| dispatcher.dispatch(change));
+    let choose = change.reform(Change::Choose);
+    let (name, read) = (file.name(), latest.as_ref().and_then(|(_, it)| it.as_deref().ok()));
+    let error = outcome.and_then(|it| it.as_ref().map_or_else(Some, |read| read.unusable.as_ref()));
     html! {
         <div class="intake-file" role="group" aria-label={name.clone()}>
             <div class="intake-head">
                 <div class="grow">
                     <h3>{ &name }</h3>
-                    if let Some(file) = file { <p class="hint">{ summary(file) }</p> }
+                    if let Some(read) = read { <p class="hint">{ summary(read) }</p> }
                 </div>
                 <button type="button" class="button quiet square"
                     aria-label={format!("Remove {name}")}
-                    onclick={act.reform(move |_| Action::RemoveFile(id))}>{ icon(icons::CLOSE) }</button>
+                    onclick={on_remove.reform(|_| ())}>{ icon(icons::CLOSE) }</button>
             </div>
-            if upload.is_reading {
+            if outcome.is_none() {
                 <ProgressBar label="Reading on this device…"
                     done={progress.filter(|&done| done > 0.0)} />
             } else if let Some(error) = error {
                 <Notice tone={Tone::Error}><p class="prose">{ sentence(error) }</p></Notice>
             }
-            if let Some(file) = file {
-                { for file.questions.iter().filter(|_| !upload.is_reading).map(|it| question(it, &choose)) }
-                if file.is_ready() { { notes(file, &choose) } }
-                if !file.columns.is_empty() {
-                    <details>
-                        <summary>{ "What each column means" }</summary>
-                        <ul class="plain-list intake-columns">
-                            { for file.columns.iter().map(|it| column(it, form, &choose)) }
-                        </ul>
-                    </details>
+            if let Some(read) = read {
+                if state == FileState::Asking {
+                    { for Asked::all(&user, form, read).iter().map(|it| question(it, &change)) }
                 }
+                if read.is_ready() { { file_account::notes(read, &choose) } }
+                { file_account::columns(read, form, &choose) }
             }
-            if upload.choices != Choices::default() {
-                <p class="hint">
-                    { "Read with your answers. " }
-                    <button type="button" class="intake-link"
-                        onclick={act.reform(move |_| Action::ForgetChoices(id))}>
-                        { "Start this file again" }
-                    </button>
-                </p>
-            }
+            if answers.choices != Choices::default() { { answered(&answers, &change) } }
         </div>
     }
 }
@@ -82,65 +123,44 @@ fn summary(file: &FileReadings) -> String {
     }
 }
 
-fn question(question: &Question, choose: &Callback<Choice>) -> Html {
-    let option = |(label, choice): &(String, Choice)| {
-        let choice = choice.clone();
-        let onclick = choose.reform(move |_| choice.clone());
-        html! { <button type="button" class="button" {onclick}>{ label }</button> }
+fn question(asked: &Asked, change: &Callback<Change>) -> Html {
+    let button = |option: &(String, Choice)| {
+        let settled = Settled { asked: asked.clone(), option: option.clone(), is_kept: false };
+        let onclick = change.reform(move |_| Change::Settle(settled.clone()));
+        html! { <button type="button" class="button" {onclick}>{ &option.0 }</button> }
     };
     html! {
         <div class="intake-question" role="alert">
-            <strong>{ &question.text }</strong>
-            <div class="row">{ for question.options.iter().map(option) }</div>
+            <strong>{ &asked.question().text }</strong>
+            <div class="row">{ for asked.question().options.iter().map(button) }</div>
         </div>
     }
 }
 
-fn notes(file: &FileReadings, choose: &Callback<Choice>) -> Html {
-    let tone = |kind| match kind {
-        NoteKind::Warning => Tone::Warning,
-        NoteKind::Converted | NoteKind::Assumed => Tone::Info,
-        NoteKind::Skipped => Tone::Neutral,
-    };
-    // The offset on the file's last day, which may be in another season than today.
-    let noon = file.period().and_then(|(_, last)| last.and_hms_opt(12, 0, 0));
-    let offset =
-        noon.map_or(0, |noon| Local.offset_from_utc_datetime(&noon).local_minus_utc() / 60);
-    html! {<>
-        if !file.notes.is_empty() {
-            <ul class="plain-list intake-notes">
-                for note in &file.notes {
-                    <li>{ tone(note.kind).badge(note.kind.label()) }<span>
-                        { sentence(&note.text) }</span></li>
-                }
-            </ul>
+fn answered(answers: &Answers, change: &Callback<Change>) -> Html {
+    let line = |Settled { asked, option, is_kept }: &Settled| {
+        let badge = Tone::Info.badge(if *is_kept { "Remembered" } else { "You said" });
+        html! {
+            <li>{ badge }<span>{ &asked.question().text }{ " " }<strong>{ &option.0 }</strong></span></li>
         }
-        if file.needs_utc_offset && offset != 0 {
-            <div>
-                <button type="button" class="button small"
-                    onclick={choose.reform(move |_| Choice::UtcOffset(offset))}>
-                    { "Use this device's time zone" }
+    };
+    html! {<>
+        if !answers.settled.is_empty() {
+            <ul class="plain-list intake-notes">{ for answers.settled.iter().map(line) }</ul>
+        }
+        <div class="row">
+            if answers.settled.iter().any(|it| !it.is_kept) {
+                <button type="button" class="button small" onclick={change.reform(|_| Change::Keep)}>
+                    { "Remember for files like this" }
                 </button>
-            </div>
+            }
+            <button type="button" class="button small quiet"
+                onclick={change.reform(|_| Change::StartAgain)}>{ "Start this file again" }</button>
+        </div>
+        if answers.is_refused {
+            <Notice tone={Tone::Warning}>
+                <p>{ "This browser does not let the page keep anything, so you will be asked again." }</p>
+            </Notice>
         }
     </>}
-}
-
-fn column(column: &Column, form: &Form, choose: &Callback<Choice>) -> Html {
-    let (meanings, labels): (Vec<Meaning>, Vec<&str>) = Meaning::all(form).into_iter().unzip();
-    let options: Vec<AttrValue> = labels.into_iter().map(|label| label.to_owned().into()).collect();
-    let selected = meanings.iter().position(|meaning| *meaning == column.meaning).unwrap_or(0);
-    let name = column.name.clone();
-    let on_change = choose.reform(move |at: usize| Choice::Column {
-        name: name.clone(),
-        meaning: meanings[at].clone(),
-    });
-    html! {
-        <li>
-            <div><span class="label">{ &column.name }</span><p class="hint">
-                { &column.example }</p></div>
-            <Select label={format!("Meaning of {}", column.name)} hide_label=true {options}
-                {selected} {on_change} />
-        </li>
-    }
 }

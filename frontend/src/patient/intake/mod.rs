@@ -4,7 +4,10 @@ mod day;
 mod day_card;
 mod draft;
 mod drop_zone;
+mod file_account;
+mod file_answers;
 mod file_card;
+mod file_memory;
 mod problems;
 mod readings;
 mod review;
@@ -40,7 +43,9 @@ pub(crate) fn IntakeForm(IntakeFormProps { intake, earlier, on_submit }: &Intake
             let (form, earlier) = (Rc::new(form.clone()), earlier.clone());
             html! { <ReadingsForm {key} {form} {earlier} {on_submit} /> }
         }
-        Intake::Pattern(form) => html! { <SampleForm max_bases={form.max_bases} {on_submit} /> },
+        Intake::Pattern(form) => {
+            html! { <SampleForm form={form.clone()} on_submit={on_submit.reform(Input::Sample)} /> }
+        }
     };
     html! { <div>{ form }</div> }
 }

@@ -39,14 +39,6 @@ impl Draft {
 
 impl Upload {
     fn problem(&self) -> Option<String> {
-        let problem = match &self.outcome {
-            _ if self.is_reading => "is still being read.",
-            Some(Ok(file)) if file.is_ready() => return None,
-            Some(Ok(file)) if !file.questions.is_empty() => {
-                "has a question for you. Answer it above."
-            }
-            _ => "could not be used. Remove it to go on.",
-        };
-        Some(format!("{} {problem}", self.file.name()))
+        self.state.problem(&self.file.name())
     }
 }

@@ -2,14 +2,14 @@
 
 use std::rc::Rc;
 
-use pmed_model::{Form, Input, Reports, limits};
+use pmed_model::{Form, Input, Reports, limits, v2};
 use pmed_readings::{DEFAULT_DAYS, remarks};
 use yew::prelude::*;
 
 use super::day_card::DayCard;
-use super::draft::{Action, Draft, today};
+use super::draft::{Action, Draft, Upload, today};
 use super::drop_zone::DropZone;
-use super::file_card::FileCard;
+use super::file_card::{FileCard, FileState};
 use super::{dispatch, review};
 use crate::ui::{Checkbox, Notice, Select, Tone, icon, icons};
 use crate::words::count;
@@ -57,8 +57,10 @@ fn files(draft: &UseReducerHandle<Draft>) -> Html {
             <h2>{ "Readings from a file" }</h2>
             <DropZone button="Choose files" {hint} multiple=true
                 on_files={act.reform(Action::AddFiles)} />
-            for upload in &draft.uploads {
-                <FileCard key={upload.id} form={draft.form.clone()} upload={upload.clone()} act={&act} />
+            for &Upload { id, ref file, .. } in &draft.uploads {
+                <FileCard key={id} form={Rc::new(v2::Form::from((*draft.form).clone()))} file={file.clone()}
+                    on_read={act.reform(move |state| Action::FileRead(id, state))}
+                    on_remove={act.reform(move |()| Action::RemoveFile(id))} />
             }
             if !draft.merged.faults.is_empty() {
                 <Notice tone={Tone::Warning} title="These readings cannot be used">
@@ -168,7 +170,7 @@ fn Send(SendProps { draft, on_submit }: &SendProps) -> Html {
             <div class="intake-send">
                 <Select label="Show at most" options={numbers(limits::TOP, "plan")} selected={*top - 1} {on_change} />
                 <button type="button" class="button primary" {onclick}
-                    disabled={draft.uploads.iter().any(|upload| upload.is_reading)}>
+                    disabled={draft.uploads.iter().any(|upload| upload.state == FileState::Reading)}>
                     { icon(icons::LOCK) }{ "Get my plans" }
                 </button>
             </div>

@@ -1,8 +1,8 @@
 //! Giving a DNA sample.
 
 use js_sys::Array;
-use pmed_model::{Input, Sample};
-use pmed_readings::{NamedSample, ReadRequest, RecordSummary, SampleFile};
+use pmed_model::{PatternForm, Sample};
+use pmed_readings::v2::{NamedSample, ReadRequest, RecordSummary, SampleFile};
 use web_sys::{File, HtmlTextAreaElement};
 use yew::prelude::*;
 
@@ -15,8 +15,8 @@ const PREVIEW_BASES: usize = 24;
 
 #[derive(PartialEq, Properties)]
 pub(super) struct SampleFormProps {
-    pub max_bases: usize,
-    pub on_submit: Callback<Input>,
+    pub form: PatternForm,
+    pub on_submit: Callback<Sample>,
 }
 
 #[component]
@@ -28,12 +28,12 @@ pub(super) fn SampleForm(props: &SampleFormProps) -> Html {
     };
     let onclick = {
         let (sample, on_submit) = (sample.clone(), props.on_submit.clone());
-        move |_| sample.iter().for_each(|sample| on_submit.emit(Input::Sample(sample.clone())))
+        move |_| sample.iter().for_each(|sample| on_submit.emit(sample.clone()))
     };
     html! {
         <section class="intake card stack">
             <h2>{ "Your DNA sample" }</h2>
-            <SamplePicker max_bases={props.max_bases} {on_change} />
+            <SamplePicker form={props.form.clone()} {on_change} />
             <div class="intake-send">
                 <button type="button" class="button primary" disabled={sample.is_none()} {onclick}>
                     { "Check my sample" }
@@ -45,7 +45,7 @@ pub(super) fn SampleForm(props: &SampleFormProps) -> Html {
 
 #[derive(PartialEq, Properties)]
 pub(crate) struct SamplePickerProps {
-    pub max_bases: usize,
+    pub form: PatternForm,
     /// Gets `None` whenever there is no valid sample.
     pub on_change: Callback<Option<Sample>>,
 }
@@ -98,7 +98,7 @@ pub(crate) fn SamplePicker(props: &SamplePickerProps) -> Html {
             }
         })
     };
-    let request = ReadRequest::Sample { max_bases: props.max_bases, record: source.record.clone() };
+    let request = ReadRequest::Sample { form: props.form.clone(), record: source.record.clone() };
     let progress = use_reading(source.file.clone().map(|file| (file, request)), on_done);
 
     let on_files =
@@ -114,7 +114,7 @@ pub(crate) fn SamplePicker(props: &SamplePickerProps) -> Html {
     };
     let hint = format!(
         "FASTA, FASTQ or GenBank, gzipped or not, with up to {} bases. It is read on this device.",
-        props.max_bases
+        props.form.max_bases
     );
     let file_name = source.file.as_ref().map(File::name).unwrap_or_default();
     html! {

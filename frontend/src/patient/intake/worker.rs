@@ -1,7 +1,7 @@
 //! Reading a file in the worker for as long as a component wants it.
 
 use futures::future::{AbortHandle, abortable};
-use pmed_readings::ReadRequest;
+use pmed_readings::v2::ReadRequest;
 use serde::de::DeserializeOwned;
 use web_sys::File;
 use yew::platform::spawn_local;
