@@ -3,7 +3,7 @@
 use std::fs::{DirBuilder, File};
 use std::io::{Read, Write};
 use std::os::unix::fs::DirBuilderExt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use pmed_model::Model;
@@ -29,6 +29,15 @@ pub(crate) fn read(path: &Path) -> Result<Vec<u8>> {
 /// Reads a pathway or a pattern. It is not yet checked.
 pub(crate) fn read_model(path: &Path) -> Result<Model> {
     Model::from_json(&read(path)?).with_context(|| path.display().to_string())
+}
+
+/// The folder for what this device remembers.
+pub(crate) fn home() -> Result<PathBuf> {
+    let var = |name| std::env::var_os(name).filter(|dir| !dir.is_empty()).map(PathBuf::from);
+    var("PMED_HOME")
+        .or_else(|| Some(var("XDG_CONFIG_HOME")?.join("pmed")))
+        .or_else(|| Some(std::env::home_dir()?.join(".config/pmed")))
+        .context("there is no home folder; set PMED_HOME to a folder for your sign-ins")
 }
 
 /// Writes a file in one step, and its folders if need be. Only their owner can read them.

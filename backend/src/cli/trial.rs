@@ -72,7 +72,9 @@ pub(super) async fn run(args: Args) -> Result<()> {
     let name = || args.model.display().to_string();
     check::inspect(&model).with_context(name)?.warnings.iter().for_each(terminal::warn);
     let intake = model.intake()?;
-    let input = args.input.load(&args.inputs, &intake)?;
+    let input =
+        args.input.load(&args.inputs, &intake.clone().into(), input::FindingsDay::Newest)?;
+    let input = input::released(&intake, input)?;
     // Bad input is refused before the wait for keys.
     intake.slots(&input)?;
 

@@ -1,11 +1,12 @@
 //! `pmed readings` and `pmed export`. The readers' own tests are in `crates/readings`.
 
 use std::fs;
+use std::path::Path;
 use std::process::Command;
 
 use serde_json::{Value, json};
 
-use crate::support::{Run, checkout, pmed};
+use crate::support::{Ran, Run, checkout, pmed};
 
 const PATHWAY: &str = "testdata/vectors/paper.pathway.json";
 
@@ -92,4 +93,123 @@ fn a_pathway_exports_as_a_diagram_but_not_as_a_care_plan() {
     let export = |format| pmed().args(["export", format]).arg(checkout(PATHWAY)).run();
     assert!(export("mermaid").ok().contains("|\"Therapy F (1)\"|"));
     export("care-plan").fails(2, "has no \"plans\"");
+}
+
+#[test]
+fn files_that_are_easy_to_misread() {
+    let cases = fs::read(checkout("testdata/faults/expected.json")).unwrap();
+    for case in serde_json::from_slice::<Vec<Value>>(&cases).unwrap() {
+        let texts = |list: &Value| -> Vec<String> { serde_json::from_value(list.clone()).unwrap() };
+        let [file, model] = ["file", "model"].map(|name| case[name].as_str().unwrap());
+        let mut command = pmed();
+        match model.ends_with("pattern.json") {
+            true => command.args(["try", model, file, "--engine", "clear"]),
+            false => command.args(["readings", file, "--pathway", model]),
+        };
+        command.current_dir(checkout("testdata/faults")).arg("--json");
+        let (ran, expect) = (command.args(texts(&case["args"])).run(), &case["expect"]);
+        if let Some(words) = expect.get("error_mentions").or(expect.get("says")) {
+            assert!(texts(words).iter().all(|word| ran.stderr.contains(word)), "{file}: {ran:?}");
+            assert!(expect.get("says").is_some() || ran.code == Some(2), "{file}: {ran:?}");
+            continue;
+        }
+        let printed = ran.json();
+        let actual = match expect.get("last") {
+            Some(_) => json!({"last": printed["reports"].as_array().unwrap().last()}),
+            None => printed,
+        };
+        assert_eq!(as_floats(&actual), as_floats(expect), "{file}");
+    }
+}
+
+/// So that 8 and 8.0 are equal.
+fn as_floats(value: &Value) -> Value {
+    match value {
+        Value::Number(number) => json!(number.as_f64()),
+        Value::Array(all) => all.iter().map(as_floats).collect(),
+        Value::Object(all) => all.iter().map(|(name, it)| (name.clone(), as_floats(it))).collect(),
+        other => other.clone(),
+    }
+}
+
+#[test]
+fn an_answer_is_remembered_for_the_next_file_of_that_layout() {
+    let home = tempfile::tempdir().unwrap();
+    let next = home.path().join("next.csv");
+    let shared = fs::read_to_string(checkout("testdata/faults/shared-device.csv")).unwrap();
+    fs::write(&next, shared.replace("58.6", "57.1")).unwrap();
+    let read = |file: &Path, flags: &[&str]| {
+        let mut command = pmed();
+        command.current_dir(checkout("testdata/faults")).env("PMED_HOME", home.path());
+        command.args(["readings", "--json", "--pathway", "weight.pathway.json"]);
+        command.arg(file).args(flags).run()
+    };
+    let (first, only) = (Path::new("shared-device.csv"), "--only=Family Members=Member A");
+    read(first, &[]).fails(2, "--only 'Family Members=Member A'");
+    read(first, &[only]).ok();
+    read(&next, &[]).fails(2, "Pass one of");
+
+    read(first, &[only, "--remember"]).ok();
+    let ran = read(&next, &[]);
+    for told in [
+        "remembered: next.csv: --only 'Family Members=Member A'",
+        "from \"WEIGHT (kg)\": 2 readings, 2026-03-13 to 2026-03-14",
+        "skipped: next.csv: Rows with \"Member B\"",
+    ] {
+        assert!(ran.stderr.contains(told), "{told}: {ran:?}");
+    }
+    assert_eq!(ran.json()["reports"][1]["values"]["weight"], 57.1);
+    let other = read(&next, &["--only=Family Members=Member B"]).json();
+    assert_eq!(other["reports"][0]["values"]["weight"], 96.4);
+    read(&next, &["--forget"]).fails(2, "Pass one of");
+    read(first, &[]).fails(2, "Pass one of");
+}
+
+/// `pmed readings` on a table, under a pathway in format 2.
+fn pressure(table: &str, flags: &str) -> Ran {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    fs::write(&file, table).unwrap();
+    let mut command = pmed();
+    command.args(["readings", "--json", "--pathway"]);
+    command.arg(checkout("testdata/vectors/pressure.pathway.json")).arg(file.path());
+    command.args(flags.split_whitespace()).run()
+}
+
+const CUFF: &str =
+    "Time,SYS,DIA\n2026-03-13 08:00,128,80\n2026-03-14 20:00,186,122\n2026-03-14 08:00,130,82";
+
+#[test]
+fn format_2_takes_facts_and_findings_beside_every_reading() {
+    pressure(CUFF, "--fact pregnant=false").fails(2, "Pass --findings none");
+    pressure(CUFF, "--findings none").fails(2, "--fact pregnant=false");
+    let flags = "--fact pregnant=no --fact age=61 --fact adherence=seldom --findings chest_pain";
+    let printed = pressure(CUFF, flags).json();
+    assert_eq!(printed["profile"], json!({"age": 61, "adherence": 0, "pregnant": false}));
+    assert_eq!(printed["reports"][0]["findings"], json!([]));
+    let newest = &printed["reports"][1];
+    assert_eq!(newest["findings"], json!(["chest_pain"]));
+    assert_eq!(newest["values"]["systolic"], json!([130, 186]));
+    assert_eq!(newest["times"]["systolic"], json!(["08:00:00", "20:00:00"]));
+    assert_eq!(pressure(&printed.to_string(), "").json(), printed);
+    pressure("Date,SYS,Symptoms\n2026-03-13,128,none", "--fact pregnant=false").ok();
+
+    for (flag, cause) in [
+        ("--fact=weight=80", "it has: age, adherence, pregnant"),
+        ("--fact=age=old", "is not a number"),
+        ("--fact=adherence=7", "is not one of"),
+        ("--fact=pregnant=perhaps", "neither true nor false"),
+        ("--findings=pregnant", "--fact pregnant=true"),
+        ("--findings=none", "pass none alone"),
+    ] {
+        pressure(CUFF, &format!("{flags} {flag}")).fails(2, cause);
+    }
+}
+
+#[test]
+fn an_extreme_reading_is_confirmed_and_never_skipped() {
+    let (table, flags) = (CUFF.replace("186", "310"), "--fact pregnant=false --findings none");
+    pressure(&table, &format!("{flags} --skip-unusable")).fails(2, "--accept-extreme");
+    let confirmed = pressure(&table, &format!("{flags} --accept-extreme")).json();
+    assert_eq!(confirmed["reports"][1]["confirmed"], json!({"systolic": [310]}));
+    pressure(&confirmed.to_string(), "").ok();
 }

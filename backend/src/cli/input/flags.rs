@@ -4,15 +4,17 @@ use anyhow::Result;
 use chrono::FixedOffset;
 use clap::ValueEnum;
 use clap::builder::RangedU64ValueParser;
-use pmed_model::{Form, limits};
-use pmed_readings::{Choice, DateOrder, DecimalMark, Meaning, Scale};
+use pmed_model::v2::{Form, limits};
+use pmed_readings::v2::{Choice, DateOrder, DecimalMark, Meaning, Scale};
 
+use super::besides::Besides;
 use crate::cli::bad_input;
 
 #[derive(clap::Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Reading the files")]
 pub(crate) struct ReadingFlags {
-    /// Take the last N days with data [default: 3, or all of a reports file]
+    /// Take the last N days with data [default: the pathway's days; in format 1, 3 or all of a
+    /// reports file]
     #[arg(long, value_name = "N", value_parser = up_to(limits::REPORTS))]
     pub(super) days: Option<usize>,
     /// The order of dates such as 03/04/2026, where a file does not show it
@@ -22,18 +24,37 @@ pub(crate) struct ReadingFlags {
     #[arg(long = "unit", value_name = "ID=UNIT", value_parser = pair)]
     units: Vec<(String, String)>,
     /// What a column or a LOINC code holds: the id of a measurement or finding, or date, time,
-    /// blood-pressure, findings or ignore. Repeatable
+    /// utc-offset, blood-pressure, findings or ignore. Repeatable
     #[arg(long = "column", value_name = "NAME=MEANING", value_parser = pair)]
     pub(super) columns: Vec<(String, String)>,
+    /// Read only the rows with this value in a column, as in User=Anna. Repeatable
+    #[arg(long, value_name = "NAME=VALUE", value_parser = first_pair)]
+    pub(super) only: Vec<(String, String)>,
     /// The decimal mark of numbers such as 1,234, where a file does not show it
     #[arg(long, value_name = "MARK")]
     decimal_mark: Option<Mark>,
     /// The patient's offset from UTC, as in -05:00, for files whose times are in UTC
     #[arg(long, value_name = "OFFSET", allow_hyphen_values = true, value_parser = offset)]
     utc_offset: Option<i32>,
-    /// Leave out implausible and unreadable values, with a warning, instead of stopping
+    /// Leave out unreadable values and doubtful rows, with a warning, instead of stopping. In
+    /// format 1, implausible values too
     #[arg(long)]
     pub(super) skip_unusable: bool,
+    /// In format 2, confirm that readings outside the plausible range are real. Each is held at
+    /// the limit
+    #[arg(long)]
+    pub(super) accept_extreme: bool,
+    /// Keep these flags' answers to the files' questions, for later files of the same layout
+    #[arg(long)]
+    pub(super) remember: bool,
+    /// Drop the answers that were kept for these files' layouts
+    #[arg(long, conflicts_with = "remember")]
+    pub(super) forget: bool,
+    #[command(flatten)]
+    pub(super) besides: Besides,
+    /// Whose answers are kept.
+    #[arg(skip)]
+    pub(super) account: String,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -58,6 +79,12 @@ fn pair(text: &str) -> Result<(String, String), &'static str> {
     Ok((name.trim().into(), value.trim().into()))
 }
 
+/// Where the second part is somebody's text, which may hold a = itself.
+fn first_pair(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = text.split_once('=').ok_or("write two parts with = between them")?;
+    Ok((name.trim().into(), value.trim().into()))
+}
+
 fn offset(text: &str) -> Result<i32, &'static str> {
     let offset: FixedOffset = text.parse().map_err(|_| "write it like +01:00 or -05:00")?;
     Ok(offset.local_minus_utc() / 60)
@@ -79,7 +106,8 @@ impl ReadingFlags {
             .chain(self.utc_offset.map(Choice::UtcOffset));
         let units = self.units.iter().map(|(id, unit)| unit_choice(form, id, unit));
         let columns = self.columns.iter().map(|(name, meaning)| column_choice(form, name, meaning));
-        simple.map(Ok).chain(units).chain(columns).collect()
+        let only = self.only.iter().cloned().map(|(name, value)| Choice::Only { name, value });
+        simple.chain(only).map(Ok).chain(units).chain(columns).collect()
     }
 }
 
@@ -117,12 +145,13 @@ fn column_choice(form: &Form, name: &str, wanted: &str) -> Result<Choice> {
 
 fn word(meaning: &Meaning) -> &str {
     match meaning {
-        Meaning::Ignore => "ignore",
         Meaning::Date => "date",
         Meaning::Time => "time",
+        Meaning::UtcOffset => "utc-offset",
         Meaning::BloodPressure => "blood-pressure",
         Meaning::Findings => "findings",
         Meaning::Measurement(id) | Meaning::Finding(id) => id,
+        _ => "ignore",
     }
 }
 
@@ -140,6 +169,8 @@ pub(super) fn flag(choice: &Choice) -> String {
         }
         Choice::Unit { measurement, unit } => ("unit", format!("{measurement}={unit}")),
         Choice::Column { name, meaning } => ("column", format!("{name}={}", word(meaning))),
+        Choice::Only { name, value } => ("only", format!("{name}={value}")),
+        other => unreachable!("{other:?} has no flag"),
     };
     if value.chars().all(|c| c.is_ascii_alphanumeric() || "=/_+-:.%".contains(c)) {
         format!("--{name} {value}")

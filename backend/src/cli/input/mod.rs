@@ -1,19 +1,20 @@
 //! A patient's files as the input of a query.
 
+mod answers;
+mod besides;
 mod flags;
+mod opening;
 mod reports;
 
-use std::fs::File;
-use std::io;
-use std::os::fd::AsFd;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use indicatif::ProgressBarIter;
-use pmed_model::{Input, Intake, PatternForm, Sample, limits};
-use pmed_readings::{RecordSummary, SampleFile, read_sample};
+use pmed_model::v2::{Input, Intake, PatternForm, Sample, limits};
+use pmed_readings::v2::{RecordSummary, SampleFile, read_sample};
 
+pub(crate) use self::besides::FindingsDay;
 pub(crate) use self::flags::ReadingFlags;
+pub(super) use self::opening::open;
 use super::{bad_input, terminal};
 
 #[derive(clap::Args, Clone, Debug)]
@@ -30,24 +31,37 @@ pub(crate) struct Args {
 }
 
 impl Args {
+    /// Keeps this account's remembered answers apart from those of others on the device.
+    pub(crate) fn for_account(mut self, username: &str) -> Self {
+        self.readings.account = username.into();
+        self
+    }
+
     /// Reads what `intake` asks for: readings from any number of files, or one DNA sample.
-    pub(crate) fn load(&self, paths: &[PathBuf], intake: &Intake) -> Result<Input> {
+    pub(crate) fn load(
+        &self,
+        paths: &[PathBuf],
+        intake: &Intake,
+        day: FindingsDay,
+    ) -> Result<Input> {
         match (intake, paths) {
-            (Intake::Pathway(form), _) => {
-                Ok(Input::Reports { reports: self.readings.reports(paths, form)?, top: self.top })
-            }
             (Intake::Pattern(form), [path]) => self
                 .sample(path, form)
                 .map(Input::Sample)
                 .with_context(|| path.display().to_string()),
-            (Intake::Pattern(_), _) => {
-                Err(bad_input("a pattern takes one file, with the DNA sample"))
+            _ => {
+                let form = intake
+                    .form()
+                    .ok_or_else(|| bad_input("a pattern takes one file, with the DNA sample"))?;
+                let mut question = self.readings.gather(paths, form, day)?.question(self.top);
+                self.readings.check(form, &mut question)?;
+                Ok(Input::Reports(question))
             }
         }
     }
 
     fn sample(&self, path: &Path, form: &PatternForm) -> Result<Sample> {
-        match read_sample(open(path)?, form.max_bases, self.record.as_deref())? {
+        match read_sample(open(path)?, form, self.record.as_deref())? {
             SampleFile::One(named) => {
                 named.warnings.iter().for_each(terminal::warn);
                 Ok(named.sample)
@@ -65,19 +79,14 @@ impl Args {
     }
 }
 
-/// Opens a file, or standard input for `-`, with a progress bar that follows the reading.
-pub(super) fn open(path: &Path) -> Result<ProgressBarIter<File>> {
-    let file = match path == "-" {
-        true => io::stdin().as_fd().try_clone_to_owned().map(File::from),
-        false => File::open(path),
-    };
-    let opened = file.and_then(|file| Ok((file.metadata()?, file)));
-    let (metadata, file) =
-        opened.map_err(|error| bad_input(format!("cannot read {}: {error}", path.display())))?;
-    if metadata.is_dir() {
-        return Err(bad_input(format!("{} is a folder; name the files in it", path.display())));
+/// The same input in the types of format 1.
+pub(super) fn released(intake: &pmed_model::Intake, input: Input) -> Result<pmed_model::Input> {
+    match (Intake::from(intake.clone()), input) {
+        (Intake::Pathway(form), Input::Reports(question)) => {
+            let reports = (&form.prepare(&question)?).into();
+            Ok(pmed_model::Input::Reports { reports, top: question.top })
+        }
+        (_, Input::Sample(sample)) => Ok(pmed_model::Input::Sample(sample)),
+        _ => Err(bad_input("the input is not of the kind that the model takes")),
     }
-    let bar = terminal::progress(&format!("Reading {}", path.display()));
-    terminal::advance(&bar, 0, metadata.len());
-    Ok(bar.wrap_read(file))
 }

@@ -1,12 +1,14 @@
 //! A patient's files as daily reports.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use anyhow::{Context, Result};
-use chrono::Local;
-use pmed_model::{Form, Reports};
-use pmed_readings::{Choices, FileReadings, Meaning, Question, merge, read_file, remarks};
+use anyhow::Result;
+use pmed_model::v2::{self, Fact, Form, Sent};
+use pmed_model::words::count;
+use pmed_readings::v2::{FileReadings, Meaning, Merged, Question, merge, omissions, remarks};
 
+use super::answers::Reader;
+use super::besides::{FindingsDay, unanswered};
 use super::flags::{ReadingFlags, flag};
 use crate::cli::bad_input;
 use crate::cli::terminal::{note, one_line, warn};
@@ -14,15 +16,20 @@ use crate::cli::terminal::{note, one_line, warn};
 const SHOWN_FAULTS: usize = 10;
 
 impl ReadingFlags {
-    /// The reports that a query sends. What was converted, assumed and skipped goes to standard error.
-    pub(crate) fn reports(&self, paths: &[PathBuf], form: &Form) -> Result<Reports> {
-        let choices: Choices = self.choices(form)?.into_iter().collect();
-        let files = paths.iter().map(|path| read(path, form, &choices));
-        let files = files.collect::<Result<Vec<_>>>()?;
+    /// Every reading of the files, with the flags' facts and findings. What was read, converted,
+    /// assumed and skipped goes to standard error.
+    pub(crate) fn gather(
+        &self,
+        paths: &[PathBuf],
+        form: &Form,
+        day: FindingsDay,
+    ) -> Result<Merged> {
+        let reader = Reader::new(self, form)?;
+        let files = paths.iter().map(|path| reader.read(path)).collect::<Result<Vec<_>>>()?;
         self.check_column_names(&files)?;
         files.iter().try_for_each(check_ready)?;
-        files.iter().for_each(print_notes);
-        let merged = merge(form, &files.iter().collect::<Vec<_>>(), self.days);
+        files.iter().for_each(print_account);
+        let mut merged = merge(form, &files.iter().collect::<Vec<_>>(), self.days);
         if !merged.faults.is_empty() && !self.skip_unusable {
             return Err(bad_input(format!(
                 "{}\nCorrect the file, or pass --skip-unusable to go on without what is listed.",
@@ -30,15 +37,35 @@ impl ReadingFlags {
             )));
         }
         merged.faults.iter().for_each(|fault| warn(format_args!("left out {}", one_line(fault))));
-        let remarks = remarks(form, &merged.reports, Local::now().date_naive());
-        merged.warnings.iter().chain(&remarks).for_each(|text| warn(one_line(text)));
-        Ok(form.accept(&merged.reports)?)
+        self.besides.add_to(&mut merged, form, day)?;
+        merged.warnings.iter().for_each(|text| warn(one_line(text)));
+        Ok(merged)
+    }
+
+    /// What `question` sends, or which flag it still needs. Remarks on it go to standard error.
+    pub(crate) fn check(&self, form: &Form, question: &mut v2::Question) -> Result<Sent> {
+        unanswered(form, &question.reports)?;
+        if self.accept_extreme && form.is_format_2() {
+            confirm_extremes(form, question);
+        }
+        let sent = form.prepare(question).map_err(|error| match form.extremes(question).len() {
+            extremes @ 1.. if form.is_format_2() => bad_input(format!(
+                "{error}\nOutside the plausible range: {}. Correct a slip. Confirm what is real \
+                 with --accept-extreme, and it is held at the limit.",
+                count(extremes, "reading")
+            )),
+            _ => error.into(),
+        })?;
+        let remarks = [remarks(form, &sent, question.today), omissions(form, &sent)];
+        remarks.iter().flatten().for_each(|text| warn(one_line(text)));
+        Ok(sent)
     }
 
     fn check_column_names(&self, files: &[FileReadings]) -> Result<()> {
         let columns = || files.iter().flat_map(|file| &file.columns);
-        let Some((unknown, _)) =
-            self.columns.iter().find(|(name, _)| !columns().any(|it| it.is_called(name)))
+        let named = self.columns.iter().map(|(name, _)| ("column", name));
+        let mut named = named.chain(self.only.iter().map(|(name, _)| ("only", name)));
+        let Some((flag, unknown)) = named.find(|(_, name)| !columns().any(|it| it.is_called(name)))
         else {
             return Ok(());
         };
@@ -46,14 +73,34 @@ impl ReadingFlags {
             columns().take(40).map(|column| format!("{:?}", column.name)).collect();
         let names = if names.is_empty() { "none".into() } else { names.join(", ") };
         Err(bad_input(format!(
-            "--column: no column is called {unknown:?}; the files have: {names}"
+            "--{flag}: no column is called {unknown:?}; the files have: {names}"
         )))
     }
 }
 
-fn read(path: &Path, form: &Form, choices: &Choices) -> Result<FileReadings> {
-    let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy();
-    read_file(&name, super::open(path)?, form, choices).with_context(|| path.display().to_string())
+/// Marks each reading itself, so that the reports say which were confirmed wherever they are kept.
+fn confirm_extremes(form: &Form, question: &mut v2::Question) {
+    let (extremes, reports) = (form.extremes(question), &mut question.reports);
+    for (at, extreme) in extremes.iter().enumerate() {
+        let readings = match (extreme.date, reports.profile.get_mut(&extreme.id)) {
+            (None, Some(Fact::Value(reading))) => Some(std::slice::from_mut(reading)),
+            (date, _) => {
+                let report = reports.reports.iter_mut().rfind(|report| Some(report.date) == date);
+                report.and_then(|report| report.values.get_mut(&extreme.id)).map(Vec::as_mut_slice)
+            }
+        };
+        for reading in readings.into_iter().flatten().filter(|it| it.value == extreme.value) {
+            reading.confirmed = true;
+        }
+        if at < SHOWN_FAULTS {
+            let when = extreme.date.map(|date| format!(" on {date}")).unwrap_or_default();
+            let value = extreme.value.rounded(3).0.normalize();
+            warn(format_args!(
+                "{} {value}{when} is held at the limit of its plausible range",
+                extreme.id
+            ));
+        }
+    }
 }
 
 fn check_ready(file: &FileReadings) -> Result<()> {
@@ -82,7 +129,10 @@ fn with_flags(question: &Question) -> String {
     format!("{} Pass one of:{}", one_line(&question.text), options.collect::<String>())
 }
 
-fn print_notes(file: &FileReadings) {
+fn print_account(file: &FileReadings) {
+    for source in &file.sources {
+        note(format_args!("read: {}", one_line(&format!("{}: {source}", file.name))));
+    }
     for it in &file.notes {
         let text = one_line(&format!("{}: {}", file.name, it.text));
         let hint = if file.needs_utc_offset && it.text.contains("in UTC") {

@@ -43,12 +43,7 @@ pub(super) struct Home(PathBuf);
 
 impl Home {
     pub(super) fn locate() -> Result<Self> {
-        let var = |name| std::env::var_os(name).filter(|dir| !dir.is_empty()).map(PathBuf::from);
-        var("PMED_HOME")
-            .or_else(|| Some(var("XDG_CONFIG_HOME")?.join("pmed")))
-            .or_else(|| Some(std::env::home_dir()?.join(".config/pmed")))
-            .map(Self)
-            .context("there is no home folder; set PMED_HOME to a folder for your sign-ins")
+        files::home().map(Self)
     }
 
     pub(super) fn last_server(&self) -> Result<Option<String>> {

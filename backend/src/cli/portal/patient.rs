@@ -126,7 +126,10 @@ pub(crate) async fn run(args: Args) -> Result<()> {
         }
         Command::Query { service, files, no_wait, input } => {
             let form = form::open(session, &service).await?;
-            let input = input.load(&files, &form.intake)?;
+            let input = input.for_account(&session.account().username);
+            let input =
+                input.load(&files, &form.intake.clone().into(), input::FindingsDay::Today)?;
+            let input = input::released(&form.intake, input)?;
             query::run(session, output, &form, &input, no_wait).await
         }
         Command::History { page } => {
