@@ -1,18 +1,20 @@
-//! `pmed check`: validates a pathway or a pattern.
+//! `pmed check`: validates a pathway or a pattern, runs its saved tests and looks for gaps.
 
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use pmed_model::{InputError, Model};
+use pmed_model::v2::{InputError, Model};
+use pmed_model::words::count;
 use serde::Serialize;
 
-use super::{files, show, terminal};
+use super::{bad_input, files, terminal};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
     /// A pathway or a DNA pattern, as JSON
     model: PathBuf,
-    /// Print {"paths": N, "warnings": [...]}. A pattern has no paths, so its N is null
+    /// Print {"paths": N, "warnings": [...]}. A pattern has no paths, so its N is null. Format 2
+    /// adds "tests", "failures" and "unsearched"
     #[arg(long)]
     json: bool,
 }
@@ -21,45 +23,105 @@ pub(super) struct Args {
 pub(super) struct Checkup {
     paths: Option<usize>,
     pub(super) warnings: Vec<String>,
+    #[serde(flatten)]
+    trials: Option<Trials>,
 }
 
-pub(super) fn inspect(model: &Model) -> Result<Checkup, InputError> {
-    Ok(match model {
-        Model::Pathway(pathway) => {
+/// What trying patients on a format 2 pathway showed.
+#[derive(Serialize)]
+struct Trials {
+    tests: usize,
+    failures: Vec<String>,
+    /// Where the search for gaps has not looked.
+    unsearched: Vec<String>,
+}
+
+impl Checkup {
+    /// Validates a model, and no more.
+    pub(super) fn quick(model: &Model) -> Result<Self, InputError> {
+        let (paths, warnings) = match model {
+            Model::Pathway(pathway) => {
+                let checked = pathway.checked()?;
+                let warnings = checked.warnings().iter().map(|issue| issue.message.clone());
+                (Some(checked.paths().count()), warnings.collect())
+            }
+            Model::Pattern(pattern) => (pattern.shape().map(|_| None)?, pattern.warnings()),
+            _ => return Err(InputError::Upgrade),
+        };
+        Ok(Self { paths, warnings, trials: None })
+    }
+
+    /// Also runs the saved tests, and looks for gaps.
+    pub(super) fn thorough(model: &Model) -> Result<Self, InputError> {
+        let mut checkup = Self::quick(model)?;
+        if let Model::Pathway(pathway) = model
+            && pathway.is_format_2()
+        {
             let checked = pathway.checked()?;
-            let warnings = checked.warnings().iter().map(ToString::to_string).collect();
-            Checkup { paths: Some(checked.paths().count()), warnings }
+            let (runs, survey) = (checked.run_tests(), checked.survey());
+            checkup.warnings.extend(survey.flaws.into_iter().map(|flaw| flaw.issue.message));
+            checkup.trials = Some(Trials {
+                tests: runs.len(),
+                failures: runs.into_iter().filter_map(|run| run.failure).collect(),
+                unsearched: survey.unsearched,
+            });
         }
-        Model::Pattern(pattern) => {
-            pattern.shape()?;
-            Checkup { paths: None, warnings: pattern.warnings() }
-        }
-    })
+        Ok(checkup)
+    }
+
+    /// Names each saved test that fails, if any does.
+    pub(super) fn failures(&self) -> Option<String> {
+        let Trials { tests, failures, .. } =
+            self.trials.as_ref().filter(|trials| !trials.failures.is_empty())?;
+        let named: String =
+            failures.iter().map(|one| format!("\n  - {}", terminal::one_line(one))).collect();
+        Some(format!("{} of {} failed:{named}", failures.len(), count(*tests, "saved test")))
+    }
 }
 
 pub(super) fn run(args: &Args) -> Result<()> {
     let model = files::read_model(&args.model)?;
-    let checkup = inspect(&model).with_context(|| args.model.display().to_string())?;
+    let name = args.model.display().to_string();
+    let checkup = Checkup::thorough(&model).context(name.clone())?;
     if args.json {
-        return terminal::print_json(&checkup);
+        terminal::print_json(&checkup)?;
+    } else {
+        checkup.warnings.iter().for_each(terminal::warn);
     }
-    checkup.warnings.iter().for_each(terminal::warn);
-    let summary = match &model {
+    match checkup.failures() {
+        Some(failures) => Err(bad_input(failures).context(name)),
+        None if args.json => Ok(()),
+        None => terminal::print(summary(&model, &checkup)?),
+    }
+}
+
+fn summary(model: &Model, checkup: &Checkup) -> Result<String> {
+    let size = match model {
         Model::Pathway(pathway) => format!(
             "pathway: {}, {} and {}",
-            show::count(pathway.states.len(), "state"),
-            show::count(pathway.transitions.len(), "transition"),
-            show::count(checkup.paths.unwrap_or_default(), "path"),
+            count(pathway.states.len(), "state"),
+            count(pathway.transitions.len(), "transition"),
+            count(checkup.paths.unwrap_or_default(), "path"),
         ),
         Model::Pattern(pattern) => {
             let shape = pattern.shape()?;
             format!(
                 "pattern: {}, up to {}, for samples of up to {}",
-                show::count(shape.bases, "base"),
-                show::count(shape.max_errors, "error"),
-                show::count(shape.max_bases(), "base"),
+                count(shape.bases, "base"),
+                count(shape.max_errors, "error"),
+                count(shape.max_bases(), "base"),
             )
         }
+        _ => "model".into(),
     };
-    terminal::print(format_args!("\"{}\" is a valid {summary}.", terminal::one_line(model.title())))
+    let mut lines = vec![format!("\"{}\" is a valid {size}.", terminal::one_line(model.title()))];
+    if let Some(Trials { tests, unsearched, .. }) = &checkup.trials {
+        lines.push(match tests {
+            0 => "It has no saved tests.".into(),
+            _ => format!("{} passed.", count(*tests, "saved test")),
+        });
+        lines.push("It was searched for days that get neither a plan nor an alert.".into());
+        lines.extend(unsearched.iter().cloned());
+    }
+    Ok(lines.join("\n"))
 }

@@ -4,10 +4,12 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use chrono::Utc;
+use chrono::{Local, Utc};
 use clap::Subcommand;
-use pmed_model::{Pathway, Plan, parse_json};
+use pmed_model::v2::{Assessment, Explanation, Pathway, Plan, parse_json};
+use pmed_readings::v2::{fhir_bundle, mermaid};
 use serde::Deserialize;
+use serde::de::IgnoredAny;
 
 use super::{bad_input, files, input, terminal};
 
@@ -22,7 +24,7 @@ pub(crate) struct Args {
 
 #[derive(Subcommand)]
 enum Format {
-    /// Print a result as a FHIR R4 bundle with a draft CarePlan for each plan
+    /// Print a result as a FHIR R4 bundle: a Flag for each alert, and a CarePlan for each plan
     #[command(alias = "fhir")]
     CarePlan {
         /// What a query or `pmed try` printed with --json, or - for standard input
@@ -39,30 +41,43 @@ enum Format {
 #[serde(expecting = "a result: an object with \"plans\"")]
 struct Saved {
     plans: Option<Vec<Plan>>,
+    /// Format 2's answers have them.
+    alerts: Option<IgnoredAny>,
+    explanation: Option<Explanation>,
 }
 
 pub(crate) fn run(args: Args) -> Result<()> {
     match args.format {
         Format::CarePlan { result, title } => {
-            let plans = plans(&result).with_context(|| result.display().to_string())?;
-            if plans.is_empty() {
-                terminal::warn("the result has no plans, so the bundle is empty");
-            }
-            let bundle = pmed_readings::care_plan(&title, &plans, Utc::now());
+            let bundle = bundle(&title, &result).with_context(|| result.display().to_string())?;
             terminal::print_json(&serde_json::value::RawValue::from_string(bundle)?)
         }
         Format::Mermaid { pathway: path } => {
             let pathway = Pathway::from_json(&files::read(&path)?);
-            let chart = pathway.and_then(|it| Ok(pmed_readings::mermaid(it.checked()?.pathway())));
+            let chart = pathway.and_then(|it| Ok(mermaid(it.checked()?.pathway())));
             terminal::print(chart.with_context(|| path.display().to_string())?.trim_end())
         }
     }
 }
 
-fn plans(path: &Path) -> Result<Vec<Plan>> {
+fn bundle(title: &str, result: &Path) -> Result<String> {
     let mut bytes = Vec::new();
-    input::open(path)?.take(RESULT_BYTES).read_to_end(&mut bytes)?;
-    parse_json::<Saved>(&bytes)?.plans.ok_or_else(|| {
+    input::open(result)?.take(RESULT_BYTES).read_to_end(&mut bytes)?;
+    let Saved { plans, alerts, explanation } = parse_json(&bytes)?;
+    let plans = plans.ok_or_else(|| {
         bad_input("this has no \"plans\"; give what a query on a pathway printed with --json")
-    })
+    })?;
+    if alerts.is_none() {
+        if plans.is_empty() {
+            terminal::warn("the result has no plans, so the bundle is empty");
+        }
+        return Ok(pmed_readings::care_plan(title, &plans, Utc::now()));
+    }
+    let answer: Assessment = parse_json(&bytes)?;
+    let mut now = Explanation::of_answer(&answer, Local::now().date_naive(), |day| day.to_string());
+    // The readings may have grown old since, so only what needed the form is taken from the file.
+    if let Some(then) = explanation {
+        (now.emergency, now.basis) = (then.emergency, then.basis);
+    }
+    Ok(fhir_bundle(title, &answer, &now, Utc::now()))
 }

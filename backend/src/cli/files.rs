@@ -6,7 +6,7 @@ use std::os::unix::fs::DirBuilderExt;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use pmed_model::Model;
+use pmed_model::v2::Model;
 
 use super::bad_input;
 

@@ -1,46 +1,100 @@
-//! An answer in words.
+//! An answer in words: alerts first, then cautions, scores, plans, and what they rest on.
 
-use pmed_model::{Answer, GeneMatch, Plan};
+use chrono::Local;
+use pmed_model::v2::{
+    Answer, Assessment, Explanation, Form, GeneMatch, Level, Plan, RaisedAlert, Sent,
+};
+use pmed_model::words::count;
 
 use super::terminal::one_line;
 
-pub(super) fn answer(answer: &Answer) -> String {
-    match answer {
-        Answer::Plans { plans } if plans.is_empty() => "\
-No plan: the readings do not match this pathway.
-That does not mean that all is well. Check for missing values, try fewer days (--days), and
-contact your care team."
-            .into(),
-        Answer::Plans { plans } => {
-            let plans: String = (1..).zip(plans).map(|(rank, one)| plan(rank, one)).collect();
-            format!(
-                "{plans}A lower weight is better. Discuss any plan with a clinician before acting on it."
-            )
+const DISCUSS: &str = "Discuss any plan with a clinician before acting on it.";
+
+/// An answer, with what must be said beside it.
+pub(super) struct Shown<'a> {
+    answer: &'a Answer,
+    /// None for DNA.
+    pub(super) explained: Option<(Assessment, Explanation)>,
+}
+
+impl<'a> Shown<'a> {
+    pub(super) fn new(answer: &'a Answer, asked: Option<(&Form, &Sent)>) -> Self {
+        let explained = asked.and_then(|(form, sent)| {
+            let (assessment, today) = (answer.assessment(form, sent)?, Local::now().date_naive());
+            let explanation =
+                Explanation::of(&assessment, form, sent, today, |day| day.to_string());
+            Some((assessment, explanation))
+        });
+        Self { answer, explained }
+    }
+
+    pub(super) fn text(&self) -> String {
+        let (assessment, explanation) = match (&self.explained, self.answer) {
+            (Some(explained), _) => explained,
+            (None, Answer::Gene(found)) => return gene(found),
+            (None, _) => unreachable!("a pathway's answer comes with the days that were sent"),
+        };
+        let mut parts = self.cautions();
+        let scores = assessment.scores.iter();
+        parts.push(lines(scores.map(|one| format!("{}: {}", one_line(&one.label), one.words()))));
+        match (self.answer, assessment.plans.split_first()) {
+            (_, None) => {}
+            (Answer::Plans { plans }, _) => {
+                let title = |rank, plan: &Plan| format!("Plan {rank} (weight {})", plan.weight);
+                parts.extend((1..).zip(plans).map(|(rank, one)| plan(&title(rank, one), one)));
+                parts.push(format!("A lower weight is better. {DISCUSS}"));
+            }
+            (_, Some((best, others))) => {
+                parts.push(plan(explanation.set_aside.as_deref().unwrap_or("Best plan"), best));
+                parts.push(folded(others, explanation.set_aside.is_some()));
+                parts.push(DISCUSS.into());
+            }
         }
-        Answer::Gene(GeneMatch { errors, .. }) => {
-            let finding = match errors {
-                Some(0) => "Match: the sample fits the pattern exactly.".into(),
-                Some(errors) => {
-                    format!("Match: the sample fits the pattern with {}.", count(*errors, "error"))
-                }
-                None => {
-                    "No match: the sample does not fit the pattern within its tolerance.".into()
-                }
-            };
-            format!("{finding}\nThis is not a diagnosis. Discuss it with a clinician.")
-        }
+        parts.push(lines(explanation.basis.iter().map(|line| one_line(line))));
+        parts.retain(|part| !part.is_empty());
+        parts.join("\n\n")
+    }
+
+    /// What nobody may miss, in paragraphs.
+    pub(super) fn cautions(&self) -> Vec<String> {
+        let Some((assessment, explanation)) = &self.explained else { return Vec::new() };
+        let alerts = assessment.alerts.iter().map(alert);
+        let emergency = explanation.emergency.as_deref().map(emergency_words);
+        alerts
+            .chain(explanation.referral.clone())
+            .chain(emergency)
+            .chain(explanation.stale.clone())
+            .collect()
     }
 }
 
-fn plan(rank: usize, plan: &Plan) -> String {
-    let mut lines = vec![format!("Plan {rank} (weight {})", plan.weight)];
-    lines.push(format!("  Now: {}", one_line(&plan.state)));
-    lines.extend(
-        plan.advice
-            .iter()
-            .flat_map(|advice| advice.lines())
-            .map(|line| format!("       {}", one_line(line))),
-    );
+pub(super) fn emergency_words(words: &str) -> String {
+    format!("When to get help at once:{}", indented(words, 2))
+}
+
+fn lines(lines: impl Iterator<Item = String>) -> String {
+    lines.collect::<Vec<_>>().join("\n")
+}
+
+/// Someone's paragraph, set in, so that no line of it can pass for one of ours.
+fn indented(text: &str, depth: usize) -> String {
+    text.lines().map(|line| format!("\n{:depth$}{}", "", one_line(line))).collect()
+}
+
+fn alert(RaisedAlert { level, label, advice, date, .. }: &RaisedAlert) -> String {
+    let name =
+        if level.is_pressing() { level.words().to_uppercase() } else { level.words().into() };
+    let text = format!("{name} ({date}): {}{}", one_line(label), indented(advice, 2));
+    if *level != Level::Emergency {
+        return text;
+    }
+    let rule = "!".repeat(72);
+    format!("{rule}\n{text}\n{rule}")
+}
+
+fn plan(title: &str, plan: &Plan) -> String {
+    let advice = indented(plan.advice.as_deref().unwrap_or_default(), 7);
+    let mut lines = vec![format!("{title}\n  Now: {}{advice}", one_line(&plan.state))];
     for (number, step) in (1..).zip(&plan.steps) {
         let treatment = step.treatment.as_deref().map_or("(no treatment)".into(), one_line);
         lines.push(format!("  {number:>3}. {treatment} -> {}", one_line(&step.state)));
@@ -48,10 +102,32 @@ fn plan(rank: usize, plan: &Plan) -> String {
     if plan.steps.is_empty() {
         lines.push("  The pathway ends here, with no further steps.".into());
     }
-    lines.join("\n") + "\n\n"
+    lines.join("\n")
 }
 
-/// "1 path", "2 paths".
-pub(super) fn count(number: usize, thing: &str) -> String {
-    format!("{number} {thing}{}", if number == 1 { "" } else { "s" })
+fn folded(others: &[Plan], is_set_aside: bool) -> String {
+    let line = |plan: &Plan| {
+        let first = plan.steps.iter().find_map(|step| step.treatment.as_deref());
+        format!("  - {}: {}", one_line(&plan.state), one_line(first.unwrap_or("no treatment")))
+    };
+    let aside = if is_set_aside { ", not for now either" } else { "" };
+    match others.len() {
+        0 => String::new(),
+        more => format!(
+            "{}{aside} (--json has every step):\n{}",
+            count(more, "other plan"),
+            lines(others.iter().map(line))
+        ),
+    }
+}
+
+fn gene(found: &GeneMatch) -> String {
+    let finding = match found.errors {
+        Some(0) => "Match: the sample fits the pattern exactly.".into(),
+        Some(errors) => {
+            format!("Match: the sample fits the pattern with {}.", count(errors, "error"))
+        }
+        None => "No match: the sample does not fit the pattern within its tolerance.".into(),
+    };
+    format!("{finding}\nThis is not a diagnosis. Discuss it with a clinician.")
 }

@@ -7,11 +7,14 @@ use std::time::Instant;
 use anyhow::{Context, Result};
 use pmed_client::api::Engine;
 use pmed_crypto::PublicParams;
-use pmed_model::{Answer, Input, Model};
+use pmed_model::v2::{Answer, Input, Intake, Model};
 use pmed_server::blocking;
 use serde::Serialize;
 
-use super::{check, files, input, show, terminal};
+use super::check::Checkup;
+use super::input::FindingsDay;
+use super::show::{Shown, emergency_words};
+use super::{failure, files, input, terminal};
 use crate::keys::{Ceremony, ShortKeys};
 use crate::trial::Trial;
 
@@ -60,9 +63,9 @@ struct Cost {
 }
 
 #[derive(Serialize)]
-struct Printed {
+struct Printed<'a> {
     #[serde(flatten)]
-    answer: Answer,
+    answer: &'a Answer,
     #[serde(skip_serializing_if = "Option::is_none")]
     stats: Option<Cost>,
 }
@@ -70,27 +73,35 @@ struct Printed {
 pub(super) async fn run(args: Args) -> Result<()> {
     let model = files::read_model(&args.model)?;
     let name = || args.model.display().to_string();
-    check::inspect(&model).with_context(name)?.warnings.iter().for_each(terminal::warn);
+    Checkup::quick(&model).with_context(name)?.warnings.iter().for_each(terminal::warn);
     let intake = model.intake()?;
-    let input =
-        args.input.load(&args.inputs, &intake.clone().into(), input::FindingsDay::Newest)?;
-    let input = input::released(&intake, input)?;
+    let emergency = intake.form().and_then(|form| form.emergency.as_deref()).map(emergency_words);
+    ask(&args, &model, &intake).await.map_err(|error| failure::followed_by(error, emergency))
+}
+
+async fn ask(args: &Args, model: &Model, intake: &Intake) -> Result<()> {
+    let input = args.input.load(&args.inputs, intake, FindingsDay::Newest)?;
     // Bad input is refused before the wait for keys.
-    intake.slots(&input)?;
+    let sent = intake.encode(&input)?.sent;
 
     let (answer, cost) = match args.engine {
-        Choice::Garbled => encrypted(&args, &model, &input, Engine::Garbled).await?,
-        Choice::Paillier => encrypted(&args, &model, &input, Engine::Paillier).await?,
+        Choice::Garbled => encrypted(args, model, &input, Engine::Garbled).await?,
+        Choice::Paillier => encrypted(args, model, &input, Engine::Paillier).await?,
         Choice::Clear => {
             let started = Instant::now();
-            let answer = pmed_protocol::answer_in_clear(&model, &input)?;
+            let answer = pmed_protocol::v2::answer_in_clear(model, &input)?;
             (answer, Cost { query_seconds: started.elapsed().as_secs_f64(), rounds: 0, bytes: 0 })
         }
     };
+    let shown = Shown::new(&answer, intake.form().zip(sent.as_ref()));
     if args.json {
-        return terminal::print_json(&Printed { answer, stats: args.stats.then_some(cost) });
+        shown.cautions().iter().for_each(terminal::note);
+        return terminal::print_json(&Printed {
+            answer: &answer,
+            stats: args.stats.then_some(cost),
+        });
     }
-    terminal::print(show::answer(&answer))?;
+    terminal::print(shown.text())?;
     if args.stats {
         let Cost { query_seconds, rounds, bytes } = cost;
         let megabytes = bytes as f64 / 1e6;
@@ -129,7 +140,8 @@ async fn encrypted(
             terminal::advance(&bar, round.saturating_sub(1).into(), rounds.into());
         }
     });
-    let (answer, stats) = Trial::start(ceremony).await?.run(model, input, engine, progress).await?;
+    let (answer, stats) =
+        Trial::start(ceremony).await?.run_v2(model, input, engine, progress).await?;
     Ok((
         answer,
         Cost { query_seconds: stats.seconds, rounds: stats.rounds(), bytes: stats.bytes() },

@@ -47,7 +47,7 @@ pub(super) struct Args {
 enum Part {
     /// One partial decryption and one garbled AND
     Floor,
-    /// 100, 1,000 and 10,000 paths of 50 states, for 5 days
+    /// 100, 1,000 and 10,000 paths of 50 states, for 5 days, and the first with scores and alerts
     Pathways,
     /// The paper's P-Gene table, and a probe against a whole viral genome
     Gene,
@@ -115,7 +115,10 @@ async fn measure(part: Part, rig: &Rig, args: &Args) -> Result<Section> {
     let runs = args.runs.into();
     match part {
         Part::Floor => rig.floor.section(),
-        Part::Pathways => queries::garbled(rig, "Pathways", &workloads::pathways()?, runs).await,
+        Part::Pathways => {
+            let workloads = [workloads::pathways()?, vec![workloads::headline_with_rules()?]];
+            queries::garbled(rig, "Pathways", &workloads.concat(), runs).await
+        }
         Part::Gene => {
             let workloads = [workloads::gene_table()?, vec![workloads::genome()?]].concat();
             queries::garbled(rig, "P-Gene", &workloads, runs).await

@@ -6,9 +6,10 @@ use std::time::Instant;
 use anyhow::{Result, ensure};
 use futures_util::future::try_join_all;
 use pmed_client::api::{Role, Terms};
-use pmed_client::{Client, NewAccount, OpenedForm, Session, generate_passphrase};
+use pmed_client::v2::OpenedForm;
+use pmed_client::{Client, NewAccount, Session, generate_passphrase};
 use pmed_local::daemon::Daemon;
-use pmed_model::{Answer, Input};
+use pmed_model::v2::{Answer, Input};
 use serde::Serialize;
 
 use super::machine::{self, Machine};
@@ -55,7 +56,7 @@ pub(super) async fn section(key_bits: usize, runs: usize) -> Result<Section> {
         serde_json::from_slice(&std::fs::read(dir.path().join("demo/sign-ins.json"))?)?;
     let hospital = client.sign_in(&sign_ins.hospital.username, &sign_ins.hospital.password).await?;
     let admin = client.sign_in(&sign_ins.admin.username, &sign_ins.admin.password).await?;
-    let model = hospital.publish("Benchmark", &workload.model, None, |_| ()).await?.id;
+    let model = hospital.v2().publish("Benchmark", &workload.model, None, |_| ()).await?.id;
 
     let mut patients = Vec::new();
     for number in 0..CROWDS[CROWDS.len() - 1] {
@@ -69,7 +70,7 @@ pub(super) async fn section(key_bits: usize, runs: usize) -> Result<Section> {
         let (session, _) = client.sign_up(&account).await?;
         let request =
             hospital.approve(session.ask(model).await?.id, Terms::for_days(2, 10_000)).await?;
-        let form = session.open_form(admin.issue(request.id).await?.number).await?;
+        let form = session.v2().open_form(admin.issue(request.id).await?.number).await?;
         patients.push((session, form));
     }
 
@@ -118,7 +119,7 @@ async fn crowd(
         pmed_server::blocking(move || {
             let timed = |_| {
                 let started = Instant::now();
-                let opened = runtime.block_on(session.run_query(&form, &case.0, |_| ()))?;
+                let opened = runtime.block_on(session.v2().run_query(&form, &case.0, |_| ()))?;
                 ensure!(opened.answer.as_ref() == Some(&case.1), "an answer was wrong");
                 Ok(started.elapsed().as_secs_f64())
             };

@@ -2,12 +2,12 @@
 
 use anyhow::Result;
 use pmed_client::api::Engine;
+use pmed_model::words::count;
 
 use super::paper;
 use super::rig::{Measured, Rig};
 use super::table::{Section, megabytes, or_dash, table, time};
 use super::workloads::{self, Workload};
-use crate::cli::show::count;
 
 /// Time and traffic, then what they are made of.
 pub(super) fn tables(measured: &[Measured]) -> Vec<String> {

@@ -81,7 +81,7 @@ impl Rig {
     }
 
     pub(super) async fn publish(&self, workload: &Workload) -> Result<Published> {
-        let sealed = self.trial.seal(&workload.model).await?;
+        let sealed = self.trial.seal_v2(&workload.model).await?;
         let started = Instant::now();
         let converted = self.trial.publish(&sealed).await?;
         Ok(Published { sealed, converted, seconds: started.elapsed().as_secs_f64() })
@@ -97,7 +97,7 @@ impl Rig {
     ) -> Result<Measured> {
         let expected = workload.model.answer(&workload.input)?;
         let prepared =
-            self.trial.prepare(&model.sealed, &model.converted, &workload.input, engine).await?;
+            self.trial.prepare_v2(&model.sealed, &model.converted, &workload.input, engine).await?;
         let servers = [std::process::id(), self.csp.process.pid()];
         servers.into_iter().for_each(machine::reset_peak);
         let mut timed = Vec::new();
@@ -105,7 +105,7 @@ impl Rig {
             let (result, stats) =
                 self.trial.link().query(prepared.job.clone(), Arc::new(|_, _| ())).await?;
             ensure!(
-                prepared.open(&model.sealed, &result)? == expected,
+                prepared.open_v2(&model.sealed, &result)? == expected,
                 "the answer to {} was wrong",
                 workload.name
             );

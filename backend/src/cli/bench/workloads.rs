@@ -1,7 +1,7 @@
 //! The models and inputs that are timed. They are the same on every run.
 
 use anyhow::Result;
-use pmed_model::{Input, Mode, Model, Pathway, Pattern, Reports, Sample};
+use pmed_model::v2::{Input, Mode, Model, Pathway, Pattern, Question, Reports, Sample};
 use rand::rngs::StdRng;
 use rand::{RngExt, SeedableRng};
 use serde_json::{Map, Value, json};
@@ -32,6 +32,37 @@ pub(super) fn pathways() -> Result<Vec<Workload>> {
     Ok(vec![headline()?, fifty_stages("x10", &more[..2])?, fifty_stages("x100", &more)?])
 }
 
+/// The headline in format 2, with 2 scores, 8 alerts and 7 days.
+pub(super) fn headline_with_rules() -> Result<Workload> {
+    let beyond = |id: &str, low: usize, high: usize| json!([{ "ranges": { id: { "lte": low } } }, { "ranges": { id: { "gte": high } } }]);
+    // An early warning score with three bands for each vital, and a count of high days.
+    let bands = VITALS.iter().flat_map(|id| [1, 2, 3].map(|band| (id, band)));
+    let bands = bands.map(
+        |(id, band)| json!({ "points": 1, "when": beyond(id, 40 - 10 * band, 50 + 10 * band) }),
+    );
+    let high_day = json!({ "points": 1, "when": [{ "ranges": { "systolic": { "gte": 40 } } }] });
+    let on_vitals = VITALS.map(|id| (id, beyond(id, 5, 70)));
+    let on_scores =
+        ["warning", "high_days"].map(|id| (id, json!([{ "ranges": { id: { "gte": 4 } } }])));
+    let alerts = on_vitals.into_iter().chain(on_scores).map(|(id, when)| {
+        json!({ "id": id, "level": "urgent", "label": id, "advice": "Call.", "when": when })
+    });
+    let mut pathway = serde_json::to_value(headline()?.model)?;
+    pathway["format"] = Pathway::FORMAT.into();
+    pathway["days"] = 7.into();
+    pathway["alerts"] = alerts.collect();
+    pathway["scores"] = json!([
+        { "id": "warning", "label": "Warning", "show": true, "items": Vec::from_iter(bands) },
+        { "id": "high_days", "label": "High days", "show": true, "days": 7, "items": [high_day] },
+    ]);
+    Ok(Workload {
+        name: "headline, 2 scores, 8 alerts, 7 days".into(),
+        model: Model::from_json(pathway.to_string().as_bytes())?,
+        input: days(7, 3)?,
+        published: None,
+    })
+}
+
 fn fifty_stages(name: &str, more_forks: &[(usize, usize)]) -> Result<Workload> {
     let forks = [&[(2, 5), (4, 5), (25, 2), (47, 2)], more_forks].concat();
     Ok(Workload {
@@ -49,7 +80,7 @@ pub(super) fn paper_example() -> Result<Workload> {
     Ok(Workload {
         name: "paper example".into(),
         model,
-        input: Input::Reports { reports, top: 3 },
+        input: Input::Reports(Question::new(reports, 3)),
         published: None,
     })
 }
@@ -76,7 +107,7 @@ pub(super) fn staged(stages: usize, forks: &[(usize, usize)]) -> Result<Model> {
         }
     }
     let pathway = json!({
-        "format": Pathway::FORMAT, "title": "Benchmark", "start": "0.0", "max_visits": 1, "max_states": stages,
+        "format": Pathway::FORMAT_1, "title": "Benchmark", "start": "0.0", "max_visits": 1, "max_states": stages,
         "measurements": VITALS.map(|id| json!({ "id": id, "label": id, "unit": "1", "decimals": 1, "min": 0, "max": 999 })),
         "findings": FINDINGS.map(|id| json!({ "id": id, "label": id })),
         "states": states, "transitions": transitions,
@@ -88,7 +119,7 @@ pub(super) fn staged(stages: usize, forks: &[(usize, usize)]) -> Result<Model> {
 pub(super) fn days(count: usize, top: usize) -> Result<Input> {
     let day = |day: usize| json!({ "date": format!("2026-03-{day:02}"), "values": each_vital(json!(10 * day + 5)), "findings": FINDINGS });
     let file = json!({ "reports": Vec::from_iter((1..=count).map(day)) });
-    Ok(Input::Reports { reports: Reports::from_json(file.to_string().as_bytes())?, top })
+    Ok(Input::Reports(Question::new(Reports::from_json(file.to_string().as_bytes())?, top)))
 }
 
 fn each_vital(value: Value) -> Map<String, Value> {
@@ -143,7 +174,7 @@ mod tests {
     fn the_generated_pathways_have_the_shapes_of_the_reference_workloads() {
         let shape = |model: &Model| {
             let Model::Pathway(pathway) = model else { panic!("not a pathway") };
-            pathway.checked().unwrap().shape().clone()
+            pathway.checked().unwrap().shape()
         };
         for Workload { name, model, .. } in pathways().unwrap() {
             let reference = testing::read(&format!("workloads/{name}.pathway.json"));

@@ -8,7 +8,7 @@ use std::path::Path;
 use anyhow::{Context, Result, bail};
 use pmed_client::api::{Code, RequestStatus, Role, Terms};
 use pmed_client::{Client, NewAccount, Session, generate_passphrase};
-use pmed_model::Model;
+use pmed_model::v2::Model;
 use serde::{Deserialize, Serialize};
 
 use super::folder::Folder;
@@ -149,7 +149,7 @@ async fn service(
 ) -> Result<()> {
     let id = match hospital.models().await?.into_iter().find(|one| one.name == name) {
         Some(published) => published.id,
-        None => hospital.publish(name, model, None, |_| {}).await?.id,
+        None => hospital.v2().publish(name, model, None, |_| {}).await?.id,
     };
     let mut request =
         match patient.requests(None).await?.into_iter().find(|r| r.service.model == id) {

@@ -78,15 +78,3 @@ impl Args {
         }
     }
 }
-
-/// The same input in the types of format 1.
-pub(super) fn released(intake: &pmed_model::Intake, input: Input) -> Result<pmed_model::Input> {
-    match (Intake::from(intake.clone()), input) {
-        (Intake::Pathway(form), Input::Reports(question)) => {
-            let reports = (&form.prepare(&question)?).into();
-            Ok(pmed_model::Input::Reports { reports, top: question.top })
-        }
-        (_, Input::Sample(sample)) => Ok(pmed_model::Input::Sample(sample)),
-        _ => Err(bad_input("the input is not of the kind that the model takes")),
-    }
-}

@@ -133,6 +133,7 @@ pub(crate) async fn run(args: Args) -> Result<()> {
             session.delete_account(&password.read()?).await?;
             let account = session.account();
             connection.forget(&account.username)?;
+            connection.forget_emergency_words(&account.username)?;
             output.done(&account, format_args!("Deleted {} and its data.", account.username))
         }
         Command::Server => describe(&connection, &connection.client().await?),
@@ -195,6 +196,7 @@ fn welcome(connection: &Connection, session: &Session) -> Result<()> {
 async fn sign_out(connection: &Connection) -> Result<()> {
     let sign_in = connection.sign_in(None)?;
     connection.forget(&sign_in.username)?;
+    connection.forget_emergency_words(&sign_in.username)?;
     let told = async {
         if let Some(session) = connection.restore(&sign_in).await? {
             session.sign_out().await?;

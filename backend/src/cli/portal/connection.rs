@@ -47,7 +47,7 @@ pub(super) struct Common {
 pub(super) struct Connection {
     pub(super) server: String,
     pub(super) output: Output,
-    home: Home,
+    pub(super) home: Home,
     user: Option<String>,
     http: reqwest::Client,
 }
@@ -155,10 +155,13 @@ impl Connection {
     /// Everyone who is signed in to this server, or only the one that `--as` names.
     pub(super) fn sign_ins(&self) -> Result<Vec<SignIn>> {
         let mut sign_ins = self.home.sign_ins(&self.server)?;
-        if let Some(user) = &self.user {
-            sign_ins.retain(|sign_in| sign_in.username.eq_ignore_ascii_case(user.trim()));
-        }
+        sign_ins.retain(|sign_in| self.may_be(&sign_in.username));
         Ok(sign_ins)
+    }
+
+    /// Whether `--as` allows this user.
+    pub(super) fn may_be(&self, username: &str) -> bool {
+        self.user.as_ref().is_none_or(|user| username.eq_ignore_ascii_case(user.trim()))
     }
 
     pub(super) fn remember(&self, session: &Session) -> Result<()> {

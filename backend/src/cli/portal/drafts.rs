@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use pmed_client::{Draft, DraftSummary, Session};
+use pmed_client::v2::Draft;
+use pmed_client::{DraftSummary, Session};
 
 use super::output::{Output, short};
 use super::pick::pick;
@@ -43,17 +44,18 @@ pub(super) async fn run(command: Command, session: &Session, output: Output) -> 
             let model = files::read_model(&file)?;
             let draft = match replace.zip(revision) {
                 Some((typed, revision)) => {
-                    let old = session.draft(find(session, &typed).await?.id).await?;
-                    Draft { revision, model, ..old }
+                    let mut draft = session.v2().draft(find(session, &typed).await?.id).await?;
+                    (draft.revision, draft.model) = (revision, model);
+                    draft
                 }
                 None => Draft::new(model),
             };
-            let saved = session.save_draft(&draft).await?;
+            let saved = session.v2().save_draft(&draft).await?;
             let (id, revision) = (short(saved.id), saved.revision);
             output.done(&saved, format_args!("Saved draft {id}, revision {revision}."))
         }
         Command::Open { draft } => {
-            let draft = session.draft(find(session, &draft).await?.id).await?;
+            let draft = session.v2().draft(find(session, &draft).await?.id).await?;
             output.hint(format_args!("This is revision {}.", draft.revision));
             terminal::print_json(&draft.model)
         }

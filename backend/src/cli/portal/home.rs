@@ -4,8 +4,10 @@
 //! last-server.json
 //! servers/<hash of the address>/pin.json
 //! servers/<hash of the address>/sign-ins/<username>.json
+//! servers/<hash of the address>/emergency/<username>.json
 //! ```
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
@@ -19,6 +21,8 @@ use sha2::{Digest, Sha256};
 use crate::cli::files;
 
 const FORMAT: &str = "pmed-cli/1";
+const SIGN_INS: &str = "sign-ins";
+const EMERGENCY: &str = "emergency";
 
 #[derive(Serialize, Deserialize)]
 struct Stored<T> {
@@ -37,6 +41,13 @@ pub(super) struct SignIn {
     pub(super) username: String,
     pub(super) role: Role,
     pub(super) session: SavedSession,
+}
+
+/// The hospitals' words on when to get help at once, kept for when no server answers.
+#[derive(Serialize, Deserialize)]
+pub(super) struct EmergencyWords {
+    pub(super) username: String,
+    pub(super) by_service: BTreeMap<String, String>,
 }
 
 pub(super) struct Home(PathBuf);
@@ -61,30 +72,27 @@ impl Home {
 
     /// By username.
     pub(super) fn sign_ins(&self, server: &str) -> Result<Vec<SignIn>> {
-        let folder = self.server(server).join("sign-ins");
-        let entries = found(fs::read_dir(&folder))
-            .with_context(|| format!("cannot read {}", folder.display()))?;
-        let mut sign_ins: Vec<SignIn> = Vec::new();
-        for entry in entries.into_iter().flatten() {
-            let path = entry?.path();
-            if path.extension().is_some_and(|extension| extension == "json") {
-                sign_ins.extend(read(&path)?);
-            }
-        }
+        let mut sign_ins: Vec<SignIn> = read_all(&self.server(server).join(SIGN_INS))?;
         sign_ins.sort_by(|a, b| a.username.cmp(&b.username));
         Ok(sign_ins)
     }
 
     pub(super) fn save_sign_in(&self, server: &str, sign_in: &SignIn) -> Result<()> {
-        write(&self.sign_in(server, &sign_in.username)?, sign_in)?;
+        write(&self.of_user(server, SIGN_INS, &sign_in.username)?, sign_in)?;
         write(&self.0.join("last-server.json"), server)
     }
 
     pub(super) fn forget(&self, server: &str, username: &str) -> Result<()> {
-        let path = self.sign_in(server, username)?;
-        found(fs::remove_file(&path))
-            .with_context(|| format!("cannot delete {}", path.display()))?;
-        Ok(())
+        remove(&self.of_user(server, SIGN_INS, username)?)
+    }
+
+    pub(super) fn emergency_words(&self, server: &str) -> Result<Vec<EmergencyWords>> {
+        read_all(&self.server(server).join(EMERGENCY))
+    }
+
+    pub(super) fn save_emergency_words(&self, server: &str, words: &EmergencyWords) -> Result<()> {
+        let path = self.of_user(server, EMERGENCY, &words.username)?;
+        if words.by_service.is_empty() { remove(&path) } else { write(&path, words) }
     }
 
     fn server(&self, server: &str) -> PathBuf {
@@ -93,10 +101,10 @@ impl Home {
         self.0.join("servers").join(name)
     }
 
-    fn sign_in(&self, server: &str, username: &str) -> Result<PathBuf> {
+    fn of_user(&self, server: &str, folder: &str, username: &str) -> Result<PathBuf> {
         // The name comes from the server, and must not be able to lead out of the folder.
         let username = pmed_client::api::text::username(username)?;
-        Ok(self.server(server).join("sign-ins").join(format!("{username}.json")))
+        Ok(self.server(server).join(folder).join(format!("{username}.json")))
     }
 }
 
@@ -115,6 +123,24 @@ fn read<T: DeserializeOwned>(path: &Path) -> Result<Option<T>> {
         Ok(Some(serde_json::from_value(stored.content)?))
     };
     parse().with_context(|| format!("cannot read {} (mend or delete it)", path.display()))
+}
+
+fn read_all<T: DeserializeOwned>(folder: &Path) -> Result<Vec<T>> {
+    let entries =
+        found(fs::read_dir(folder)).with_context(|| format!("cannot read {}", folder.display()))?;
+    let mut all = Vec::new();
+    for entry in entries.into_iter().flatten() {
+        let path = entry?.path();
+        if path.extension().is_some_and(|extension| extension == "json") {
+            all.extend(read(&path)?);
+        }
+    }
+    Ok(all)
+}
+
+fn remove(path: &Path) -> Result<()> {
+    found(fs::remove_file(path)).with_context(|| format!("cannot delete {}", path.display()))?;
+    Ok(())
 }
 
 fn write(path: &Path, content: impl Serialize) -> Result<()> {

@@ -1,22 +1,16 @@
 //! `pmed hospital`: publishing pathways and patterns, and deciding who may use them.
 
-use std::path::{Path, PathBuf};
-
-use anyhow::{Context, Result};
-use pmed_client::Session;
-use pmed_client::api::{
-    CertificateSearch, ModelVersion, PublishedModel, RequestStatus, Role, ServiceRequest,
-};
-use pmed_model::Model;
+use anyhow::Result;
+use pmed_client::api::{CertificateSearch, ModelVersion, RequestStatus, Role, ServiceRequest};
 use pmed_server::flags::one_of;
 
 use super::connection::{Common, Connection};
-use super::drafts;
 use super::listing::{REQUEST_STATUSES, party};
-use super::output::{follow, short};
-use super::pick::{pick, pick_request};
+use super::output::short;
+use super::pick::{pick_request, pick_service};
 use super::terms::{TermsArgs, describe};
-use crate::cli::{bad_input, files, terminal};
+use super::{drafts, publishing};
+use crate::cli::terminal;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -29,21 +23,19 @@ pub(crate) struct Args {
 #[derive(clap::Subcommand)]
 enum Command {
     /// Encrypt a pathway or a DNA pattern here, and list it as a service
-    #[command(group = clap::ArgGroup::new("listing").required(true).multiple(true))]
-    Publish {
-        /// The pathway or pattern (JSON); `pmed check` and `pmed try` test it first
-        file: PathBuf,
-        /// The name that patients find it by. Unlike all else, it is NOT encrypted
-        #[arg(long, group = "listing")]
-        name: Option<String>,
-        /// Make it the next version of this service. Certificates carry over
-        #[arg(long, group = "listing", value_name = "SERVICE")]
-        replace: Option<String>,
-    },
+    Publish(publishing::Args),
     /// List your services
     Services,
     /// Decrypt the pathway or pattern of one of your services, and print it
     Open {
+        /// Its name or id
+        service: String,
+        /// An earlier version. To restore it, publish what is printed with --replace
+        #[arg(long, value_name = "N")]
+        version: Option<u32>,
+    },
+    /// List the versions of a service that you can still open
+    Versions {
         /// Its name or id
         service: String,
     },
@@ -86,25 +78,33 @@ pub(crate) async fn run(args: Args) -> Result<()> {
     let connection = Connection::new(args.common)?;
     let (output, session) = (connection.output, connection.session(Some(Role::Hospital)));
     match args.command {
-        Command::Publish { file, name, replace } => {
-            let model = checked_model(&file)?;
-            let published = publish(&session.await?, &model, name, replace).await?;
-            let PublishedModel { name, version, id, .. } = &published;
-            let id = short(*id);
+        Command::Publish(args) => {
+            let model = args.checked_model()?;
+            let published = args.publish(&session.await?, &model).await?;
+            let (name, version, id) = (&published.name, published.version, short(published.id));
             output.done(&published, format_args!("Published {name}, version {version} (id {id})."))
         }
         Command::Services => output.list(
             &session.await?.models().await?,
             "You have no services yet. Make one with `pmed hospital publish`.",
         ),
-        Command::Open { service } => {
+        Command::Open { service, version } => {
             let session = session.await?;
-            let id = find_service(&session, &service).await?.id;
-            terminal::print_json(&session.open_model(id).await?.model)
+            let model = pick_service(&session, &service).await?.id;
+            let opened = match version {
+                Some(version) => session.v2().open_version(ModelVersion { model, version }).await?,
+                None => session.v2().open_model(model).await?,
+            };
+            terminal::print_json(&opened.model)
+        }
+        Command::Versions { service } => {
+            let session = session.await?;
+            let id = pick_service(&session, &service).await?.id;
+            output.list(&session.v2().versions(id).await?, "It has no versions.")
         }
         Command::Retire { service } => {
             let session = session.await?;
-            let retired = session.retire(find_service(&session, &service).await?.id).await?;
+            let retired = session.retire(pick_service(&session, &service).await?.id).await?;
             output.done(&retired, format_args!("Retired {}.", retired.name))
         }
         Command::Drafts(command) => drafts::run(command, &session.await?, output).await,
@@ -136,44 +136,6 @@ pub(crate) async fn run(args: Args) -> Result<()> {
             "None of your patients has a certificate yet.",
         ),
     }
-}
-
-fn checked_model(file: &Path) -> Result<Model> {
-    let model = files::read_model(file)?;
-    model.intake().with_context(|| file.display().to_string())?;
-    if let Model::Pathway(pathway) = &model {
-        pathway.checked()?.warnings().iter().for_each(terminal::warn);
-    }
-    Ok(model)
-}
-
-async fn publish(
-    session: &Session,
-    model: &Model,
-    name: Option<String>,
-    replace: Option<String>,
-) -> Result<PublishedModel> {
-    let (name, replaces) = if let Some(service) = replace {
-        let old = find_service(session, &service).await?;
-        (name.unwrap_or(old.name), Some(ModelVersion { model: old.id, version: old.version }))
-    } else {
-        let name = name.unwrap_or_default();
-        let same = |old: &PublishedModel| old.name.to_lowercase() == name.trim().to_lowercase();
-        if let Some(old) = session.models().await?.into_iter().find(same) {
-            return Err(bad_input(format!(
-                "you already have a service named {name:?}; choose another name, or publish its \
-                 next version with --replace {}",
-                short(old.id)
-            )));
-        }
-        (name, None)
-    };
-    let bar = terminal::progress("Publishing");
-    Ok(session.publish(&name, model, replaces, follow(&bar)).await?)
-}
-
-async fn find_service(session: &Session, typed: &str) -> Result<PublishedModel> {
-    pick(session.models().await?, typed, "pmed hospital services")
 }
 
 fn describe_request(request: &ServiceRequest) -> String {

@@ -2,7 +2,8 @@
 
 use pmed_client::DraftSummary;
 use pmed_client::api::{
-    Account, AuditEntry, Certificate, Party, PublishedModel, Query, Service, ServiceRequest,
+    Account, AuditEntry, Certificate, Party, PublishedModel, PublishedVersion, Query, Service,
+    ServiceRequest,
 };
 use uuid::Uuid;
 
@@ -168,6 +169,14 @@ impl Named for Certificate {
 
     fn names(&self) -> Vec<&str> {
         self.patient.username.as_deref().into_iter().chain([self.service.name.as_str()]).collect()
+    }
+}
+
+impl Row for PublishedVersion {
+    const HEADINGS: &[&str] = &["VERSION", "PUBLISHED"];
+
+    fn cells(&self) -> Vec<String> {
+        vec![self.version.to_string(), local_time(self.published_at)]
     }
 }
 

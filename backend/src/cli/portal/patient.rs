@@ -3,14 +3,15 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use pmed_client::api::{CertificateSearch, QueryFilter, QueryStatus, Role};
+use pmed_client::api::{CertificateSearch, QueryStatus, Role};
 use serde_json::json;
 
 use super::connection::{Common, Connection};
 use super::output::{Page, short, word};
 use super::pick::{pick, pick_request};
-use super::{form, query};
-use crate::cli::input;
+use super::{form, history, query};
+use crate::cli::input::FindingsDay;
+use crate::cli::{failure, input};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -58,7 +59,7 @@ enum Command {
         #[command(flatten)]
         input: input::Args,
     },
-    /// List your queries, newest first
+    /// List your queries and what came of each, newest first
     History {
         #[command(flatten)]
         page: Page,
@@ -67,7 +68,7 @@ enum Command {
     Result {
         /// Its id [default: the newest]
         query: Option<String>,
-        /// Print the plans as a FHIR R4 CarePlan bundle
+        /// Print the alerts and plans as a FHIR R4 bundle
         #[arg(long)]
         fhir: bool,
     },
@@ -94,8 +95,20 @@ enum Command {
 
 pub(crate) async fn run(args: Args) -> Result<()> {
     let connection = Connection::new(args.common)?;
+    let service = match &args.command {
+        Command::Query { service, .. } | Command::Form { service } => Some(service.clone()),
+        Command::Result { .. } => None,
+        _ => return act(&connection, args.command).await,
+    };
+    let outcome = act(&connection, args.command).await;
+    outcome.map_err(|error| {
+        failure::followed_by(error, connection.emergency_words(service.as_deref()))
+    })
+}
+
+async fn act(connection: &Connection, command: Command) -> Result<()> {
     let (output, session) = (connection.output, &connection.session(Some(Role::Patient)).await?);
-    match args.command {
+    match command {
         Command::Services => {
             output.list(&session.services().await?, "No hospital offers a service yet.")
         }
@@ -121,22 +134,16 @@ pub(crate) async fn run(args: Args) -> Result<()> {
             "You have no certificate yet. See `pmed patient requests`.",
         ),
         Command::Form { service } => {
-            let opened = form::open(session, &service).await?;
+            let opened = form::open(connection, session, &service).await?;
             form::print(output, &opened.intake)
         }
         Command::Query { service, files, no_wait, input } => {
-            let form = form::open(session, &service).await?;
+            let form = form::open(connection, session, &service).await?;
             let input = input.for_account(&session.account().username);
-            let input =
-                input.load(&files, &form.intake.clone().into(), input::FindingsDay::Today)?;
-            let input = input::released(&form.intake, input)?;
+            let input = input.load(&files, &form.intake, FindingsDay::Today)?;
             query::run(session, output, &form, &input, no_wait).await
         }
-        Command::History { page } => {
-            let filter =
-                QueryFilter { model: None, limit: Some(page.limit), offset: Some(page.skip) };
-            page.list(output, &session.queries(&filter).await?, "There are no such queries.")
-        }
+        Command::History { page } => history::list(session, output, page).await,
         Command::Result { query, fhir } => {
             query::result(session, output, query::find(session, query).await?, fhir).await
         }

@@ -5,7 +5,8 @@ use std::collections::HashSet;
 use anyhow::Result;
 use pmed_client::Session;
 use pmed_client::api::{
-    Certificate, CertificateSearch, CertificateStatus, RequestStatus, ServiceRequest,
+    Certificate, CertificateSearch, CertificateStatus, PublishedModel, RequestStatus,
+    ServiceRequest,
 };
 use uuid::Uuid;
 
@@ -28,6 +29,11 @@ pub(super) trait Named: Row {
 /// The one item that `typed` names. `listed_by` is the command that lists them.
 pub(super) fn pick<T: Named>(items: Vec<T>, typed: &str, listed_by: &str) -> Result<T> {
     pick_preferring(items, typed, listed_by, |_| true)
+}
+
+/// One of the hospital's own.
+pub(super) async fn pick_service(session: &Session, typed: &str) -> Result<PublishedModel> {
+    pick(session.models().await?, typed, "pmed hospital services")
 }
 
 /// A request's id. A name means the request that has `status`, or else the one still open.

@@ -2,17 +2,20 @@
 
 use std::pin::pin;
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Context, Result, anyhow};
+use pmed_client::Session;
 use pmed_client::api::{QueryFilter, QueryStatus};
-use pmed_client::{OpenedForm, OpenedQuery, Session};
-use pmed_model::{Answer, Input};
+use pmed_client::v2::{OpenedForm, OpenedQuery};
+use pmed_model::v2::{Answer, Explanation, Input};
+use pmed_readings::v2::fhir_bundle;
 use serde::Serialize;
 use tokio::signal::unix::{Signal, SignalKind, signal};
 use uuid::Uuid;
 
 use super::output::{Output, follow, local_time, short};
 use super::pick::pick;
-use crate::cli::{bad_input, show, terminal};
+use crate::cli::show::Shown;
+use crate::cli::{bad_input, terminal};
 
 pub(super) async fn run(
     session: &Session,
@@ -23,7 +26,8 @@ pub(super) async fn run(
 ) -> Result<()> {
     let mut interrupts = signal(SignalKind::interrupt())?;
     let bar = terminal::progress("Encrypting");
-    let mut submission = pin!(session.submit(form, input, follow(&bar)));
+    let flows = session.v2();
+    let mut submission = pin!(flows.submit(form, input, follow(&bar)));
     let Some(submitted) = unless_interrupted(&mut interrupts, &mut submission).await else {
         // The server may have the query already, and only its reply says which one to cancel.
         return Err(cancel(session, &mut interrupts, async { Ok(submission.await?.id) }).await);
@@ -36,7 +40,7 @@ pub(super) async fn run(
         output.hint(format_args!("Get its answer with `pmed patient result {id}`."));
         return Ok(());
     }
-    let outcome = unless_interrupted(&mut interrupts, session.wait(query.id, follow(&bar))).await;
+    let outcome = unless_interrupted(&mut interrupts, flows.wait(query.id, follow(&bar))).await;
     bar.finish_and_clear();
     match outcome {
         Some(opened) => print_answer(output, &opened.with_context(|| format!("query {id}"))?),
@@ -90,14 +94,17 @@ pub(super) async fn find(session: &Session, typed: Option<String>) -> Result<Uui
 pub(super) async fn result(session: &Session, output: Output, id: Uuid, fhir: bool) -> Result<()> {
     let opened = {
         let bar = terminal::progress("Fetching");
-        session.wait(id, follow(&bar)).await.with_context(|| format!("query {}", short(id)))?
+        session.v2().wait(id, follow(&bar)).await.with_context(|| format!("query {}", short(id)))?
     };
     let (query, title) = (&opened.query, opened.intake.title());
     if fhir {
-        let Some(Answer::Plans { plans }) = &opened.answer else {
-            return Err(bad_input("--fhir is for plans, and this query is about DNA"));
+        let bundle = match (answer(&opened)?, shown(&opened)?.explained) {
+            (Answer::Plans { plans }, _) => {
+                pmed_readings::care_plan(title, plans, query.submitted_at)
+            }
+            (_, Some((answer, beside))) => fhir_bundle(title, &answer, &beside, query.submitted_at),
+            _ => return Err(bad_input("--fhir is for plans, and this query is about DNA")),
         };
-        let bundle = pmed_readings::care_plan(title, plans, query.submitted_at);
         return terminal::print_json(&serde_json::from_str::<serde_json::Value>(&bundle)?);
     }
     if !output.json {
@@ -108,10 +115,27 @@ pub(super) async fn result(session: &Session, output: Output, id: Uuid, fhir: bo
 }
 
 pub(super) async fn sent(session: &Session, id: Uuid) -> Result<()> {
-    match session.open_query(id).await?.input {
-        Input::Reports { reports, .. } => terminal::print_json(&reports),
-        Input::Sample(_) => Err(bad_input("this query sent a DNA sample, not readings")),
+    let OpenedQuery { intake, input, sent, .. } = session.v2().open_query(id).await?;
+    let (Some(form), Input::Reports(question), Some(sent)) = (intake.form(), input, sent) else {
+        return Err(bad_input("this query sent a DNA sample, not readings"));
+    };
+    let (mut kept, first) = (question.reports, sent.days[0].date);
+    if kept.reports.first().is_none_or(|oldest| oldest.date > first) {
+        terminal::warn(format_args!(
+            "the query sent days from {first} on, but there was no room to keep all their readings"
+        ));
     }
+    // In format 2, formulas look back at the older days.
+    kept.reports.retain(|report| form.is_format_2() || report.date >= first);
+    terminal::print_json(&kept)
+}
+
+fn answer(opened: &OpenedQuery) -> Result<&Answer> {
+    opened.answer.as_ref().context("the query has no answer")
+}
+
+fn shown(opened: &OpenedQuery) -> Result<Shown<'_>> {
+    Ok(Shown::new(answer(opened)?, opened.intake.form().zip(opened.sent.as_ref())))
 }
 
 fn print_answer(output: Output, opened: &OpenedQuery) -> Result<()> {
@@ -119,11 +143,14 @@ fn print_answer(output: Output, opened: &OpenedQuery) -> Result<()> {
     struct Answered<'a> {
         #[serde(flatten)]
         answer: &'a Answer,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        explanation: Option<Explanation>,
         query: &'a pmed_client::api::Query,
     }
-    let Some(answer) = &opened.answer else { bail!("the query has no answer") };
-    if output.json {
-        return terminal::print_json(&Answered { answer, query: &opened.query });
+    let shown = shown(opened)?;
+    if !output.json {
+        return terminal::print(shown.text());
     }
-    terminal::print(show::answer(answer))
+    let explanation = shown.explained.map(|(_, explanation)| explanation);
+    terminal::print_json(&Answered { answer: answer(opened)?, explanation, query: &opened.query })
 }
