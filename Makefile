@@ -9,14 +9,15 @@ FUZZ_SECONDS ?= 180
 TARGET_DIR := $(abspath $(or $(CARGO_TARGET_DIR),target))
 NPM := PATH="$(TARGET_DIR)/node/node_modules/.bin:$$PATH" npm --prefix e2e
 
-.PHONY: help run build install test lint dist faults fuzz schemathesis manifests
+.PHONY: help run build install test lint dist compat faults fuzz schemathesis manifests
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-13s %s\n", $$1, $$2 }' Makefile
 
+# With the tests' feature, `make test` reuses all of this build.
 run: ## Build and start the demo
 	@scripts/setup.sh run
-	cargo run --locked --profile $(PROFILE) --package pmed -- demo $(ARGS)
+	cargo run --locked --profile $(PROFILE) --package pmed --features pmed-model/testing -- demo $(ARGS)
 
 build: ## Build pmed and pmed-csp in target/release
 	@scripts/setup.sh build
@@ -43,6 +44,10 @@ lint: ## Check formatting, and run the linters and type checkers
 dist: ## Build a release archive in dist/, and try it
 	@scripts/setup.sh build
 	scripts/dist.sh
+
+compat: ## Run the last release's command line and servers against today's
+	@scripts/setup.sh run
+	scripts/compat.sh
 
 faults: ## Serve 200 queries while servers are killed and messages are damaged
 	@scripts/setup.sh run

@@ -9,6 +9,7 @@ use crate::support::{Run, checkout};
 fn dependencies(package: &str) -> BTreeSet<String> {
     let mut cargo = Command::new(env!("CARGO"));
     cargo.current_dir(checkout("")).args(["tree", "--frozen", "--all-features", "-p", package]);
+    cargo.env_remove("CARGO_RESOLVER_FEATURE_UNIFICATION");
     let tree = cargo.args(["--edges", "normal,build", "--prefix", "none"]).run().ok();
     tree.lines().skip(1).filter_map(|line| line.split(' ').next()).map(Into::into).collect()
 }

@@ -5,6 +5,7 @@ mod support;
 
 mod accounts;
 mod certificates;
+mod compat;
 mod demo;
 mod journey;
 mod kgc;

@@ -1,5 +1,6 @@
 //! Running the real `pmed` binary, to its end or as a server.
 
+use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -9,7 +10,11 @@ use pmed_testing::{PATIENCE, eventually, http};
 
 /// The binary, with none of the developer's own settings.
 pub(crate) fn pmed() -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_pmed"));
+    isolated(env!("CARGO_BIN_EXE_pmed"))
+}
+
+pub(crate) fn isolated(program: impl AsRef<OsStr>) -> Command {
+    let mut command = Command::new(program);
     command.env_clear().stdin(Stdio::null());
     for name in ["PATH", "TMPDIR", "LD_LIBRARY_PATH", "LLVM_PROFILE_FILE", "PMED_POSTGRES_BIN"] {
         command.envs(std::env::var_os(name).map(|value| (name, value)));

@@ -8,5 +8,5 @@ mod demo;
 
 pub(crate) use pmed_testing::{PATIENCE, checkout, database, dump, eventually, free_port, http};
 
-pub(crate) use self::binary::{Ran, Run, Server, pmed};
+pub(crate) use self::binary::{Ran, Run, Server, isolated, pmed};
 pub(crate) use self::demo::{Demo, SignIn};

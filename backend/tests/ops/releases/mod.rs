@@ -1,9 +1,12 @@
 //! Every release must open what each earlier one left in testdata/releases/.
 
+mod flags;
+mod openapi;
+mod program;
 mod snapshot;
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use pmed::keys::{CP_FILE, CSP_FILE, KGC_FILE, load_kgc, write_private};
 use pmed_client::api::{CertificateStatus, Role};
@@ -19,6 +22,8 @@ use crate::site::Site;
 use crate::support::{Run, database, http, pmed};
 
 const DUMP: &str = "database.dump";
+const FLAGS: &str = "flags.json";
+const OPENAPI: &str = "openapi.json";
 const MANIFEST: &str = "manifest.json";
 /// What the command line keeps of a server: the pinned keys, and a sign-in with its vault.
 const DEVICE: [(&str, &str); 2] =
@@ -67,12 +72,22 @@ fn test_key(file: &str) -> String {
     format!("test-only-{file}")
 }
 
-#[tokio::test(flavor = "multi_thread")]
-async fn every_release_opens_and_answers() {
+fn releases() -> Vec<PathBuf> {
     let entries = fs::read_dir(testdata("releases")).unwrap().map(|entry| entry.unwrap().path());
     let releases: Vec<_> = entries.filter(|path| path.is_dir()).collect();
     assert!(!releases.is_empty());
-    for release in releases {
+    releases
+}
+
+/// One JSON file of each release.
+fn read_each(name: &str) -> Vec<serde_json::Value> {
+    let read = |release: &PathBuf| serde_json::from_slice(&fs::read(release.join(name)).unwrap());
+    releases().iter().map(|release| read(release).unwrap()).collect()
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn every_release_opens_and_answers() {
+    for release in releases() {
         println!("{}", release.display());
         open(&release).await;
     }
@@ -129,6 +144,6 @@ fn device(site: &Site, server: &str) -> std::process::Command {
     command
 }
 
-fn device_folder(site: &Site) -> std::path::PathBuf {
+fn device_folder(site: &Site) -> PathBuf {
     fs::read_dir(site.path("home/servers")).unwrap().next().unwrap().unwrap().path()
 }

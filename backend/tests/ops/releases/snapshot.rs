@@ -11,7 +11,10 @@ use pmed_crypto::Claims;
 use sqlx::{Connection, PgConnection};
 use uuid::Uuid;
 
-use super::{DEVICE, DUMP, MANIFEST, Manifest, Service, device, device_folder, open, test_key};
+use super::{
+    DEVICE, DUMP, FLAGS, MANIFEST, Manifest, OPENAPI, Service, device, device_folder, flags, open,
+    test_key,
+};
 use crate::backup::backup;
 use crate::people::{PASSWORD, Staff, connect, paper, probe, sign_up};
 use crate::site::Site;
@@ -78,8 +81,13 @@ async fn make(folder: &Path) {
         queued,
         services,
     };
-    fs::write(folder.join(MANIFEST), serde_json::to_string_pretty(&manifest).unwrap() + "\n")
-        .unwrap();
+    write_json(&folder.join(MANIFEST), manifest);
+    write_json(&folder.join(OPENAPI), pmed::cp::openapi());
+    write_json(&folder.join(FLAGS), flags::facts(pmed::cli::definition()));
+}
+
+fn write_json(path: &Path, value: impl serde::Serialize) {
+    fs::write(path, serde_json::to_string_pretty(&value).unwrap() + "\n").unwrap();
 }
 
 #[derive(sqlx::FromRow)]
