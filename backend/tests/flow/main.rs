@@ -7,6 +7,7 @@ mod accounts;
 mod certificates;
 mod compat;
 mod demo;
+mod format2;
 mod journey;
 mod kgc;
 mod layout;

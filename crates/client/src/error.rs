@@ -1,8 +1,7 @@
+use pmed_api::sealed::SealingError;
 use pmed_api::{Code, Problem};
 use pmed_crypto::CryptoError;
 use pmed_model::InputError;
-
-use crate::sealing::SealingError;
 
 pub(crate) type Result<T> = std::result::Result<T, ClientError>;
 

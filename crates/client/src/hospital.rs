@@ -14,7 +14,7 @@ use uuid::Uuid;
 
 use crate::error::Result;
 use crate::progress::Progress;
-use crate::sealing::v2 as sealing;
+use crate::sealing::model::{grant_form, open_source, seal_model};
 use crate::session::{Flows, Session};
 
 /// The servers answer once they have converted every ciphertext.
@@ -42,15 +42,10 @@ impl Flows<'_> {
         let name = text::line("the listing name", name)?;
         let (id, replaces) =
             replaces.map_or_else(|| (Uuid::new_v4(), 0), |old| (old.model, old.version));
-        let model = sealing::seal_model(
-            self.session.params(),
-            &self.session.keys().user,
-            id,
-            model,
-            |done, of| {
+        let model =
+            seal_model(self.session.params(), &self.session.keys().user, id, model, |done, of| {
                 progress(Progress::encrypting(done, of));
-            },
-        )?;
+            })?;
         progress(Progress::Sending);
         let call = (self.session.call(Method::POST, &format!("/models/{id}/versions")))
             .json(&Publication::new(name, replaces, model))
@@ -77,7 +72,7 @@ impl Flows<'_> {
 
     async fn open_source(&self, id: Uuid, path: &str) -> Result<OpenedModel> {
         let SealedSource { model: published, source } = self.session.get(path).await?;
-        let model = sealing::open_source(&self.session.keys().user, id, &source)?;
+        let model = open_source(&self.session.keys().user, id, &source)?;
         Ok(OpenedModel { published, model })
     }
 }
@@ -96,7 +91,7 @@ impl Session {
     pub async fn approve(&self, request: Uuid, terms: Terms) -> Result<ServiceRequest> {
         let KeyedRequest { request: asked, result_key } = self.keyed_request(request).await?;
         let model = asked.service.model;
-        let grant = sealing::grant_form(self.params(), &self.keys().user, model, &result_key)?;
+        let grant = grant_form(self.params(), &self.keys().user, model, &result_key)?;
         let call = self.call(Method::POST, &format!("/requests/{request}/approve"));
         self.send(call.json(&Approval { terms, grant })).await
     }

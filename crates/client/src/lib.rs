@@ -36,6 +36,14 @@ pub mod v2 {
     pub use crate::drafts::Draft;
     pub use crate::hospital::OpenedModel;
     pub use crate::patient::{OpenedForm, OpenedQuery};
-    pub use crate::sealing::v2 as sealing;
     pub use crate::session::Flows;
+
+    /// What a hospital and a patient encrypt and decrypt. Nothing here touches the network.
+    pub mod sealing {
+        pub use pmed_api::sealed::{Cards, EncryptedQuery, FormGrant, SealedResult, SealingError};
+        pub use pmed_api::v2::EncryptedModel;
+
+        pub use crate::sealing::model::{grant_form, open_form, open_source, seal_model};
+        pub use crate::sealing::query::{open_result, read_answer, seal_query};
+    }
 }

@@ -13,7 +13,8 @@ use uuid::Uuid;
 use crate::error::{ClientError, Result};
 use crate::progress::Progress;
 use crate::sealing::entered::{self, Entered};
-use crate::sealing::v2 as sealing;
+use crate::sealing::model::open_form;
+use crate::sealing::query::{open_result, seal_query};
 use crate::session::{Flows, Session};
 
 /// About two minutes of retries: a query outlasts a restart of the CP, so waiting should too.
@@ -67,7 +68,7 @@ impl Flows<'_> {
             ));
         }
         let model = certificate.service.model;
-        let intake = sealing::open_form(self.session.params(), &key, model, &grant, &form)?;
+        let intake = open_form(self.session.params(), &key, model, &grant, &form)?;
         Ok(OpenedForm { certificate, version, intake, token })
     }
 
@@ -97,7 +98,7 @@ impl Flows<'_> {
         let report = |done, total| progress(Progress::encrypting(done, total));
         let patient = &self.session.keys().user;
         let params = self.session.params();
-        let (query, sent) = sealing::seal_query(params, patient, &form.intake, input, report)?;
+        let (query, sent) = seal_query(params, patient, &form.intake, input, report)?;
         Ok(Submission {
             certificate: form.token.clone(),
             model: ModelVersion { model: form.certificate.service.model, version: form.version },
@@ -149,7 +150,7 @@ impl Flows<'_> {
             (Some(result), Some(cards)) => {
                 let (key, asked) =
                     (self.session.result_key(request), intake.form().zip(sent.as_ref()));
-                Some(sealing::open_result(&key, id, &result, &cards, asked)?)
+                Some(open_result(&key, id, &result, &cards, asked)?)
             }
             _ if query.status == QueryStatus::Done => {
                 return Err(CryptoError::Malformed("the result").into());

@@ -1,5 +1,6 @@
 //! The secret operations as logic gates. Only AND costs anything, and public bits cost nothing.
 
+use crate::ops::bit_length;
 use crate::{Ops, Program, Source};
 
 pub trait Gates {
@@ -41,10 +42,6 @@ impl<W: Copy> Word<W> {
     fn bit(&self, index: usize) -> Bit<W> {
         self.bits.get(index).copied().unwrap_or(Public(false))
     }
-}
-
-pub(crate) fn bit_length(value: u128) -> usize {
-    (u128::BITS - value.leading_zeros()) as usize
 }
 
 fn ones(count: usize) -> u128 {

@@ -102,3 +102,8 @@ pub trait Ops {
         (self.select(less, left, right), self.select(less, right, left))
     }
 }
+
+/// How many bits a word needs to hold `value`.
+pub(crate) fn bit_length(value: u128) -> usize {
+    (u128::BITS - value.leading_zeros()) as usize
+}

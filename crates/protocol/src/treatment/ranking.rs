@@ -7,7 +7,7 @@ use pmed_model::limits;
 
 use super::plans::{Edge, PlanGraph};
 use crate::Ops;
-use crate::circuit::bit_length;
+use crate::ops::bit_length;
 
 /// Where each field of a plan's key begins. From the top: "unmatched", the steps that are not
 /// offered, weight, steps, number. So comparing two keys ranks two plans, and no two keys are equal.
