@@ -35,7 +35,7 @@ async fn certificates_that_must_not_work_are_refused() {
     let forged = with_token(KgcKey::generate().sign(&claims));
     assert_eq!(refusal(&patient, &forged).await, Some(Code::CertificateInvalid));
 
-    let for_another_model = with_token(form(&patient, "Hypertension").await.token);
+    let for_another_model = with_token(form(&patient, "N1 probe").await.token);
     assert_eq!(refusal(&patient, &for_another_model).await, Some(Code::CertificateInvalid));
 
     Device::new(&world.demo).run("account sign-up other --role patient --name Other").ok();

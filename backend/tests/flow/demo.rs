@@ -4,11 +4,12 @@ use std::fs;
 use std::net::{TcpListener, TcpStream};
 use std::os::unix::fs::PermissionsExt;
 
+use chrono::Local;
 use pmed::child::Signal;
 use serde_json::json;
 use tempfile::TempDir;
 
-use crate::support::{Demo, Run, eventually, free_port, http, pmed};
+use crate::support::{Demo, Run, checkout, eventually, free_port, http, pmed};
 use crate::world::{Device, PAPER_QUERY, column};
 
 /// Asserts that the demo ends with success and leaves neither its CP nor its Postgres running.
@@ -30,6 +31,13 @@ async fn it_finds_its_data_again_however_it_was_stopped() {
     let welcome = demo.server.log();
     assert!(welcome.contains(&demo.url()) && welcome.contains(&demo.sign_in("admin").password));
 
+    let example = |name| demo.dir().join(format!("examples/{name}.reports.json"));
+    let (old, changed) = (example("asthma"), example("hypertension"));
+    let fresh = fs::read(&old).unwrap();
+    fs::copy(checkout("examples/asthma.reports.json"), &old).unwrap();
+    let other = fs::read(checkout("testdata/format-1/hypertension.reports.json")).unwrap();
+    fs::write(&changed, &other).unwrap();
+
     demo.command().run().fails(1, "another demo is running");
     for signal in [Signal::SIGINT, Signal::SIGKILL] {
         match signal {
@@ -40,7 +48,7 @@ async fn it_finds_its_data_again_however_it_was_stopped() {
         demo.ready().await;
         assert_eq!(device.json("patient result"), answer);
     }
-    assert_eq!(fs::read(&sign_ins).unwrap(), kept);
+    assert_eq!([sign_ins, old, changed].map(|path| fs::read(path).unwrap()), [kept, fresh, other]);
     assert_eq!(device.json(PAPER_QUERY)["plans"], answer["plans"]);
     assert_stops(&mut demo, Signal::SIGTERM);
 }
@@ -66,11 +74,22 @@ async fn an_interrupted_first_start_goes_on_and_is_not_healthy_until_seeded() {
     }
     demo.ready().await;
     let device = Device::with(&demo, &["patient", "hospital", "admin"]);
-    assert_eq!(column(&device.json("admin certificates"), "status"), json!(vec!["active"; 4]));
-    assert_eq!(column(&device.json("hospital services"), "version"), json!(vec![1; 4]));
-    let plans = device
-        .json("patient query 'Gestational diabetes' examples/gestational-diabetes.reports.json");
-    assert_eq!(plans["plans"][0]["steps"][0]["treatment"], "Diet and exercise for 1 to 2 weeks");
+    assert_eq!(column(&device.json("admin certificates"), "status"), json!(vec!["active"; 8]));
+    assert_eq!(column(&device.json("hospital services"), "version"), json!(vec![1; 8]));
+    let today = json!(Local::now().date_naive());
+    for name in
+        ["Hypertension", "Gestational diabetes", "NEWS2", "Heart failure", "Asthma", "PHQ-9"]
+    {
+        let stem = demo.dir().join("examples").join(name.to_lowercase().replace(' ', "-"));
+        let [pathway, reports] =
+            ["pathway", "reports"].map(|kind| format!("{}.{kind}.json", stem.display()));
+        let answer = device.json(&format!("patient query '{name}' '{reports}'"));
+        let clear = device.json(&format!("try '{pathway}' '{reports}'"));
+        assert!(answer["plans"][0].is_object() && answer["as_of"] == today, "{answer}");
+        for part in ["alerts", "scores", "days_used", "plans"] {
+            assert_eq!(answer[part], clear[part], "{name}");
+        }
+    }
 }
 
 #[test]

@@ -43,7 +43,7 @@ async fn a_hospital_drafts_publishes_again_and_retires() {
 
     device.run("hospital retire 'Paper example'").ok();
     device.run(PAPER_QUERY).fails(1, "retired");
-    assert_eq!(device.json("patient services").as_array().unwrap().len(), 3);
+    assert_eq!(device.json("patient services").as_array().unwrap().len(), 7);
     assert_eq!(device.json(&republish)["retired"], false);
     device.run(PAPER_QUERY).ok();
 }

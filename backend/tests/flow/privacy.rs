@@ -10,8 +10,8 @@ use serde_json::{Value, json};
 use crate::support::{checkout, dump};
 use crate::world::{Device, PASSWORD, World, read_json, text};
 
-const PATHWAY: &str = "testdata/format-1/hypertension.pathway.json";
-const REPORTS: &str = "testdata/format-1/hypertension.reports.json";
+const PATHWAY: &str = "examples/hypertension.pathway.json";
+const REPORTS: &str = "examples/hypertension.reports.json";
 
 /// Every string in `value` that is too long to turn up in ciphertext by chance.
 fn strings(value: &Value, found: &mut BTreeSet<String>) {
@@ -61,7 +61,7 @@ async fn nobody_else_can_read_a_model_a_query_or_a_result() {
     }
     let file = owners.file("reports.json", reports.to_string());
     let answer = owners.json(&format!("patient query Hypertension {file}"));
-    assert!(text(&answer["plans"][0]["steps"][0]["treatment"]).starts_with("Combine an ACE"));
+    assert!(text(&answer["plans"][0]["steps"][0]["treatment"]).contains("adding an ACE"));
     let gene = owners.json("patient query 'N1 probe' examples/n1-probe.fasta");
     assert_eq!((&gene["match"], &gene["errors"]), (&json!(true), &json!(1)));
     let draft = owners.json(&format!("hospital drafts save {PATHWAY}"));
@@ -80,11 +80,11 @@ async fn nobody_else_can_read_a_model_a_query_or_a_result() {
     for (who, password) in [admin, hospital, patient, rival, nosy] {
         let session = world.session(who, &password).await;
         let attempts = [
-            ("hospital", session.open_model(model).await.err()),
-            ("hospital", session.draft(id(&draft["id"])).await.err()),
-            ("patient", session.open_form(certificate).await.err()),
+            ("hospital", session.v2().open_model(model).await.err()),
+            ("hospital", session.v2().draft(id(&draft["id"])).await.err()),
+            ("patient", session.v2().open_form(certificate).await.err()),
             ("patient", session.query(id(&query["id"])).await.err()),
-            ("patient", session.open_query(id(&query["id"])).await.err()),
+            ("patient", session.v2().open_query(id(&query["id"])).await.err()),
         ];
         for (owner, error) in attempts {
             // The server itself refuses: it does not hand over ciphertext that then fails to open.
@@ -101,6 +101,8 @@ async fn nobody_else_can_read_a_model_a_query_or_a_result() {
         model["format"].take();
         strings(&model, &mut secrets);
     }
+    // A finding's id, but also part of another service's public name.
+    secrets.remove("diabetes");
     strings(&reports, &mut secrets);
     let fasta = fs::read_to_string(checkout("examples/n1-probe.fasta")).unwrap();
     secrets.insert(fasta.lines().nth(1).unwrap()[..24].into());
@@ -120,7 +122,7 @@ async fn bad_input_is_named_and_changes_nothing() {
     let lost = changed("lost.json", PATHWAY, "/transitions/0/to", json!("nowhere"));
     let huge = changed("huge.json", REPORTS, "/reports/0/values/systolic", json!(1400));
     let mut dense = read_json(PATHWAY);
-    let loops = (0..40).map(|weight| json!({"from": "start", "to": "start", "weight": weight}));
+    let loops = (0..40).map(|weight| json!({"from": "too_few", "to": "too_few", "weight": weight}));
     let loops = loops.map(|mut step| {
         step["treatment"] = Value::Null;
         step
@@ -140,12 +142,12 @@ async fn bad_input_is_named_and_changes_nothing() {
         ("hospital publish absent.json --name Absent".into(), "cannot read absent.json"),
         (format!("hospital publish {PATHWAY} --name hypertension"), "--replace"),
         (format!("hospital publish {PATHWAY} --name ' '"), "empty"),
-        (format!("hospital publish {PATHWAY} --replace Asthma"), "no service \"Asthma\""),
+        (format!("hospital publish {PATHWAY} --replace Gout"), "no service \"Gout\""),
         (format!("patient query Hypertension {huge}"), "plausible"),
         (format!("patient query Hypertension {empty}"), "empty"),
         (format!("patient query Hypertension {REPORTS} --top 11"), "--top"),
         (format!("patient query 'N1 probe' {REPORTS}"), REPORTS),
-        (format!("patient query Asthma {REPORTS}"), "no certificate"),
+        (format!("patient query Gout {REPORTS}"), "no certificate"),
         ("hospital end patient".into(), "more than one request"),
         ("admin revoke patient".into(), "more than one certificate"),
         ("admin renew Hypertension --days 5 --quota 0".into(), "quota"),

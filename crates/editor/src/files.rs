@@ -30,14 +30,14 @@ macro_rules! example {
 pub const EXAMPLES: &[Example] = &[
     example!(
         "Gestational diabetes (illustrative)",
-        "gestational-diabetes.pathway.json",
-        "gestational-diabetes.reports.json",
+        "../testdata/format-1/gestational-diabetes.pathway.json",
+        "../testdata/format-1/gestational-diabetes.reports.json",
         "From diet to metformin to insulin, by fasting and after-meal glucose."
     ),
     example!(
         "High blood pressure (illustrative)",
-        "hypertension.pathway.json",
-        "hypertension.reports.json",
+        "../testdata/format-1/hypertension.pathway.json",
+        "../testdata/format-1/hypertension.reports.json",
         "Four steps of treatment, told apart by the medicines being taken."
     ),
     example!(

@@ -5,6 +5,7 @@
 
 mod folder;
 mod port;
+mod samples;
 mod seed;
 mod servers;
 
@@ -106,6 +107,7 @@ impl Running {
                 seeded
             }
         };
+        samples::freshen(folder)?;
         sign_ins.finish(&servers::url(port.number), folder)?;
 
         let cp = self.cp.insert(launcher.cp(port.release().await, csp, &database)?);
@@ -154,7 +156,7 @@ fn welcome(sign_ins: &SignIns, fingerprint: &str, folder: &Folder) -> Result<Str
         .map(|account| format!("\n  {:10}{}", account.username, account.password))
         .concat();
     let pmed = std::env::args_os().next().unwrap_or_default().display().to_string();
-    let readings = folder.example(seed::FIRST_READINGS).display().to_string();
+    let readings = folder.example(samples::SAMPLES[0].input.name).display().to_string();
     Ok(format!(
         "\nP-Med is running at {url}\n\n\
          Open this link to enter as any of the three roles:\n  {link}\n\n\

@@ -12,31 +12,8 @@ use pmed_model::v2::Model;
 use serde::{Deserialize, Serialize};
 
 use super::folder::Folder;
+use super::samples::SAMPLES;
 use crate::cli::portal::http_client;
-
-macro_rules! example {
-    ($name:literal) => {
-        ($name, include_str!(concat!("../../../../examples/", $name)))
-    };
-}
-
-/// A file's name and content.
-type Example = (&'static str, &'static str);
-
-/// The listing name, the model, and an input to try it with.
-const SERVICES: [(&str, Example, Example); 4] = [
-    ("Hypertension", example!("hypertension.pathway.json"), example!("hypertension.reports.json")),
-    (
-        "Gestational diabetes",
-        example!("gestational-diabetes.pathway.json"),
-        example!("gestational-diabetes.reports.json"),
-    ),
-    ("Paper example", example!("paper.pathway.json"), example!("paper.reports.json")),
-    ("N1 probe", example!("n1-probe.pattern.json"), example!("n1-probe.fasta")),
-];
-
-/// The input that the welcome suggests.
-pub(super) const FIRST_READINGS: &str = SERVICES[0].2.0;
 
 const FORMAT: &str = "pmed-demo/1";
 
@@ -98,12 +75,10 @@ pub(super) async fn run(url: &str, folder: &Folder) -> Result<SignIns> {
     let hospital = account(&client, &sign_ins.hospital, "Sample Hospital", Role::Hospital).await?;
     let admin = admin(&client, &mut sign_ins, folder).await?;
     admin.approve_hospital(hospital.account().id).await?;
-    for (name, model, input) in SERVICES {
-        for (file, content) in [model, input] {
-            fs::write(folder.example(file), content)?;
-        }
-        let model = Model::from_json(model.1.as_bytes())?;
-        service(name, &model, [&patient, &hospital, &admin]).await.context(name)?;
+    for sample in SAMPLES {
+        sample.copy_to(folder)?;
+        let model = Model::from_json(sample.model.content)?;
+        service(sample.name, &model, [&patient, &hospital, &admin]).await.context(sample.name)?;
     }
     Ok(sign_ins)
 }
