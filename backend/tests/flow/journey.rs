@@ -58,6 +58,7 @@ async fn a_certified_patient_gets_the_best_plans_from_an_encrypted_pathway() {
         (r"(Recovery code: +)\S+", "${1}CODE"),
         (r"\b[0-9a-f]{8}\b", "xxxxxxxx"),
         (r"\d{4}-\d\d-\d\d \d\d:\d\d", "YYYY-MM-DD hh:mm"),
+        (r"\d{4}-\d\d-\d\d", "YYYY-MM-DD"),
     ] {
         transcript = Regex::new(varying).unwrap().replace_all(&transcript, mask).into_owned();
     }
