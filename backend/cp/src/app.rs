@@ -2,6 +2,8 @@ use std::sync::Arc;
 
 use pmed_server::keys::ServerKeys;
 use sqlx::PgPool;
+use tokio::sync::watch;
+use tokio::time::Instant;
 use tokio_util::sync::CancellationToken;
 
 use crate::changes::Changes;
@@ -27,5 +29,7 @@ pub(crate) struct Parts {
     pub(crate) rates: Rates,
     pub(crate) uploads: Uploads,
     pub(crate) metrics: Metrics,
+    /// When the worker, if there is one, last got through the queue.
+    pub(crate) worker_turned: watch::Sender<Option<Instant>>,
     pub(crate) draining: CancellationToken,
 }

@@ -1,11 +1,10 @@
 use std::time::Duration;
 
 use anyhow::{Context, ensure};
-use graphile_worker::WorkerUtils;
-use sqlx::PgPool;
 use sqlx::postgres::PgPoolOptions;
+use sqlx::{PgExecutor, PgPool, Row};
 
-/// Opens a pool. A CP keeps one connection for notifications, and a worker another.
+/// Opens a pool. A replica keeps one of its connections for notifications.
 pub async fn connect(url: &str, max_connections: u32) -> anyhow::Result<PgPool> {
     PgPoolOptions::new()
         .max_connections(max_connections)
@@ -15,18 +14,13 @@ pub async fn connect(url: &str, max_connections: u32) -> anyhow::Result<PgPool> 
         .context("cannot connect to the database")
 }
 
-/// Brings our tables and the job queue's up to date. Replicas may call it at the same time.
+/// Brings the tables up to date. Replicas may call it at the same time.
 pub async fn migrate(pool: &PgPool) -> anyhow::Result<()> {
     const LOCK: i64 = i64::from_be_bytes(*b"pmed:ddl");
     let mut turn = pool.begin().await?;
     sqlx::query("select pg_advisory_xact_lock($1)").bind(LOCK).execute(&mut *turn).await?;
     sqlx::migrate!("../../migrations").run(pool).await.context("cannot migrate the database")?;
-    job_queue(pool).migrate().await.context("cannot migrate the job queue")?;
     Ok(turn.commit().await?)
-}
-
-pub(crate) fn job_queue(pool: &PgPool) -> WorkerUtils {
-    WorkerUtils::new(pool.clone(), "graphile_worker")
 }
 
 /// Ties an empty database to these keys, and refuses one that is tied to others.
@@ -46,8 +40,14 @@ pub(crate) async fn bind_to_keys(pool: &PgPool, fingerprint: &str) -> anyhow::Re
     Ok(())
 }
 
+pub(crate) async fn is_writable(db: impl PgExecutor<'_>) -> sqlx::Result<bool> {
+    let row = db.fetch_one("show transaction_read_only").await?;
+    Ok(row.try_get::<&str, _>(0)? == "off")
+}
+
 pub(crate) async fn ping(pool: &PgPool) -> anyhow::Result<()> {
-    let answer = tokio::time::timeout(Duration::from_secs(3), sqlx::query("select").execute(pool));
-    answer.await.context("the database is not answering")?.context("the database is down")?;
+    let answer = tokio::time::timeout(Duration::from_secs(3), is_writable(pool)).await;
+    let answer = answer.context("the database is not answering")?;
+    ensure!(answer.context("the database cannot be reached")?, "the database is read-only");
     Ok(())
 }

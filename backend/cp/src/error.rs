@@ -39,11 +39,6 @@ impl Error {
         Self::Internal(error.into())
     }
 
-    /// The job queue hides which database error it met, and an outage is the usual one.
-    pub(crate) fn queue(error: impl std::fmt::Display) -> Self {
-        Self::Database(sqlx::Error::Protocol(format!("job queue: {error}")))
-    }
-
     /// What the caller is told. The cause of a failure of ours goes only to the log.
     pub(crate) fn problem(&self) -> Problem {
         let (code, detail) = match self {

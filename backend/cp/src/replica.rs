@@ -14,8 +14,8 @@ use tokio_util::sync::CancellationToken;
 
 use crate::app::{App, Parts};
 use crate::link::Link;
-use crate::settings::Settings;
-use crate::{changes, database, http, metrics, rates, store, tokens, uploads, worker};
+use crate::settings::{Deadlines, Settings};
+use crate::{changes, database, http, metrics, overdue, rates, store, tokens, uploads, worker};
 
 /// Within Prometheus's usual 10 s for a scrape.
 const LOOK_FOR: Duration = Duration::from_secs(4);
@@ -32,20 +32,34 @@ impl Cp {
         link: Link,
         settings: Settings,
     ) -> anyhow::Result<Self> {
+        Self::start_with(pool, keys, link, settings, Deadlines::default()).await
+    }
+
+    /// As [`Self::start`], with other deadlines than the usual ones.
+    pub async fn start_with(
+        pool: PgPool,
+        keys: Arc<ServerKeys>,
+        link: Link,
+        settings: Settings,
+        deadlines: Deadlines,
+    ) -> anyhow::Result<Self> {
         database::bind_to_keys(&pool, &keys.system().fingerprint()).await?;
-        Ok(Self(Arc::new(Parts {
+        let app = Arc::new(Parts {
             store: store::Store::new(pool.clone(), &settings),
             changes: changes::Changes::listen(&pool).await?,
             tokens: tokens::Tokens::new(&keys.derive("access tokens"))?,
             rates: rates::Rates::new(&settings.limits),
             uploads: uploads::Uploads::new(&settings.limits),
             metrics: metrics::Metrics::new(),
+            worker_turned: Default::default(),
             draining: CancellationToken::new(),
             settings,
             keys,
             link,
             pool,
-        })))
+        });
+        tokio::spawn(overdue::watch(Arc::downgrade(&app), deadlines.query_deadline_seconds));
+        Ok(Self(app))
     }
 
     /// Everything under `/api`. Serve it with `ConnectInfo<SocketAddr>`, or all callers will
@@ -68,7 +82,10 @@ impl Cp {
     /// The CSP is left out: while it is down, users can still sign in and read past results.
     pub async fn ready(&self) -> anyhow::Result<()> {
         ensure!(!self.0.draining.is_cancelled(), "shutting down");
-        database::ping(&self.0.pool).await
+        database::ping(&self.0.pool).await?;
+        let idle = self.0.worker_turned.borrow().map(|turned| turned.elapsed());
+        ensure!(idle <= Some(self.0.settings.worker_silence), "the worker is taking no queries");
+        Ok(())
     }
 
     pub async fn queue(&self) -> anyhow::Result<QueueStatus> {
@@ -97,18 +114,20 @@ impl Dependencies for Cp {
 
 /// While the database is down, the queue's gauges are left out.
 async fn look_around(cp: &Cp, registry: &mut Registry) {
+    let queue = async { anyhow::Ok((cp.queue().await?, cp.0.store.oldest_open_seconds().await?)) };
     let (queue, csp) =
-        tokio::join!(timeout(LOOK_FOR, cp.queue()), timeout(LOOK_FOR, cp.0.link.health()));
+        tokio::join!(timeout(LOOK_FOR, queue), timeout(LOOK_FOR, cp.0.link.health()));
     let queue = queue.ok().and_then(Result::ok);
     let mut gauge = |name, help, value: u32| {
         registry.register(name, help, ConstGauge::new(i64::from(value)));
     };
     gauge("csp_up", "Whether the CSP answers", matches!(csp, Ok(Ok(_))).into());
     gauge("database_up", "Whether the database answers", queue.is_some().into());
-    if let Some(queue) = queue {
+    if let Some((queue, oldest)) = queue {
         gauge("workers", "Live workers, on all machines", queue.workers);
         gauge("queries_queued", "Queries that wait for a worker", queue.queued);
         gauge("queries_running", "Queries that a worker has", queue.running);
         gauge("queue_wait_seconds", "The oldest queued query's wait", queue.longest_wait_seconds);
+        gauge("oldest_query_seconds", "The age of the oldest query with no answer yet", oldest);
     }
 }

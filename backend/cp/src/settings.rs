@@ -1,6 +1,7 @@
 use std::time::Duration;
 
 use pmed_api::Engine;
+use pmed_server::flags::count;
 
 use crate::clock::Clock;
 
@@ -35,6 +36,22 @@ impl Default for Settings {
             limits: Limits::default(),
             clock: Clock::default(),
         }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::Args)]
+#[command(about = None, long_about = None)]
+#[non_exhaustive]
+pub struct Deadlines {
+    /// How long after it was sent a query fails if it has no answer. Set it alike everywhere
+    #[arg(long, env = "PMED_QUERY_DEADLINE_SECONDS", value_name = "N", value_parser = count())]
+    #[arg(default_value_t = Self::default().query_deadline_seconds)]
+    pub query_deadline_seconds: u32,
+}
+
+impl Default for Deadlines {
+    fn default() -> Self {
+        Self { query_deadline_seconds: 3_600 }
     }
 }
 

@@ -11,7 +11,7 @@ pub(crate) enum Format {
 }
 
 /// Libraries say only what is wrong, unless the filter names them.
-const QUIET: &str = "graphile_worker=warn,sqlx=warn";
+const QUIET: &str = "sqlx=warn";
 
 /// A filter may name a server's code by its path in the `pmed` library. The log knows its crate.
 const CRATES: [(&str, &str); 4] = [

@@ -20,7 +20,7 @@ const PREFIX: &str = "pmed";
 
 /// What a server needs beyond its own process. The CSP needs nothing.
 pub trait Dependencies: Send + Sync {
-    /// Fails while the database cannot be reached.
+    /// Fails while the server cannot do its work. Anyone may read the outermost message.
     fn check(&self) -> BoxFuture<'_, anyhow::Result<()>>;
 
     /// Adds gauges that are read afresh for each scrape.
@@ -71,7 +71,7 @@ async fn ready(State(monitor): State<Monitor>) -> Response {
         && let Err(error) = dependencies.check().await
     {
         tracing::warn!(error = format!("{error:#}"), "not ready");
-        return problem(Code::Unavailable, "the database cannot be reached");
+        return problem(Code::Unavailable, &error.to_string());
     }
     "ready\n".into_response()
 }

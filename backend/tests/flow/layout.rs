@@ -24,7 +24,7 @@ fn assert_apart(package: &str, from: &[&str]) {
 
 #[test]
 fn the_csp_has_no_database_and_none_of_the_other_parties() {
-    let storage = ["sqlx", "sqlx-core", "graphile_worker"];
+    let storage = ["sqlx", "sqlx-core"];
     let parties = ["pmed-cp", "pmed-client", "pmed-readings", "reqwest"];
     assert_apart("pmed-csp", &[&storage[..], &parties].concat());
 }

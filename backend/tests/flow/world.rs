@@ -45,7 +45,7 @@ impl World {
                 table = header.split(' ').next().unwrap();
             } else if line == r"\." {
                 table = "";
-            } else if table.starts_with("public.") && !table.ends_with("sessions") {
+            } else if !["", "public.sessions", "public.workers"].contains(&table) {
                 rows.push(format!("{table} {line}"));
             }
         }

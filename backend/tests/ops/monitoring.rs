@@ -24,6 +24,8 @@ async fn probes_and_metrics_follow_the_queue_the_csp_and_the_database() {
         assert_eq!(cp.metric(name).await, Some(1.0), "{name}");
     }
     assert_eq!(cp.metric("pmed_workers").await, Some(0.0));
+    let has_aged = async || cp.metric("pmed_oldest_query_seconds").await.filter(|&age| age >= 1.0);
+    eventually("the query to age", has_aged).await;
 
     let worker = site.start(site.platform("worker", &csp.url), &[]).await;
     clinic.expect_answer(query).await;
@@ -32,6 +34,7 @@ async fn probes_and_metrics_follow_the_queue_the_csp_and_the_database() {
     {
         worker.metric_becomes(name, 1.0).await;
     }
+    assert_eq!(cp.metric("pmed_oldest_query_seconds").await, Some(0.0));
     let evaluations = r#"pmed_http_request_seconds_count{route="/link/v1/garbled/evaluate"}"#;
     assert_eq!(csp.metric(evaluations).await, Some(1.0));
     assert!(!cp.probe("/metrics").await.text().await.unwrap().contains(&query.to_string()));
@@ -75,7 +78,7 @@ async fn the_public_gets_a_problem_for_metrics_and_for_unknown_routes() {
 #[tokio::test(flavor = "multi_thread")]
 async fn the_fullest_logs_follow_a_query_and_hold_no_secret() {
     let site = Site::new().await;
-    let everything = "--log=trace,sqlx=trace,graphile_worker=trace";
+    let everything = "--log=trace,sqlx=trace";
     let csp = site.start(site.csp(), &[everything]).await;
     let proxy = Proxy::to(&[&csp.url]).await;
     let cp = site.start(site.platform("cp", &proxy.url), &[everything, "--no-worker"]).await;

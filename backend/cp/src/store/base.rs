@@ -1,19 +1,16 @@
 //! The store itself, and what all its parts use.
 
 use chrono::{DateTime, Utc};
-use graphile_worker::WorkerUtils;
 use pmed_api::{Account, Code, Role};
 use sqlx::{PgConnection, PgPool};
 use uuid::Uuid;
 
 use crate::clock::Clock;
-use crate::database;
 use crate::error::{Error, Result};
 use crate::settings::{Limits, Settings};
 
 pub(crate) struct Store {
     pub(super) pool: PgPool,
-    pub(super) queue: WorkerUtils,
     clock: Clock,
     pub(super) limits: Limits,
 }
@@ -28,7 +25,7 @@ pub(crate) struct Idempotency {
 impl Store {
     pub(crate) fn new(pool: PgPool, settings: &Settings) -> Self {
         let (clock, limits) = (settings.clock.clone(), settings.limits.clone());
-        Self { queue: database::job_queue(&pool), pool, clock, limits }
+        Self { pool, clock, limits }
     }
 
     pub(super) fn now(&self) -> DateTime<Utc> {

@@ -1,10 +1,7 @@
 //! A query from a worker's side. However often its job runs, it ends once.
 
-use std::time::Duration;
-
-use chrono::TimeDelta;
 use pmed_api::sealed::SealedResult;
-use pmed_api::{CertificateStatus, Code, Engine, Problem, QueryStats, QueryStatus, QueueStatus};
+use pmed_api::{CertificateStatus, Code, Engine, Problem, QueryStats, QueryStatus};
 use pmed_crypto::Packed;
 use pmed_model::v2::ModelShape;
 use sqlx::types::Json;
@@ -13,8 +10,8 @@ use uuid::Uuid;
 
 use super::base::Store;
 use super::certificates::refusal;
-use super::sql::{decode, documents, encode, word};
-use crate::error::{Error, Result, off_thread};
+use super::sql::{decode, encode, word};
+use crate::error::{Result, off_thread};
 use crate::link::{Job, ModelRef};
 
 pub(crate) type Ending = Result<(SealedResult, QueryStats), Problem>;
@@ -193,31 +190,5 @@ impl Store {
             }
         }
         Ok(())
-    }
-
-    /// Has idle workers look for jobs now rather than at their next poll.
-    pub(crate) async fn wake_workers(&self) -> Result<()> {
-        let wake = r#"select pg_notify('jobs:insert', '{"count":1}')
-                      where exists (
-                          select from queries where status = 'queued' and ended_at is null)"#;
-        sqlx::query(wake).execute(&self.pool).await?;
-        Ok(())
-    }
-
-    pub(crate) async fn queue_status(&self, silence: Duration) -> Result<QueueStatus> {
-        let workers = self.queue.list_active_workers(silence).await.map_err(Error::queue)?;
-        let status = documents(&["
-            select jsonb_build_object('workers', $3,
-                'queued', count(*) filter (where status = 'queued'),
-                'running', count(*) filter (where status = 'running'),
-                'longest_wait_seconds', greatest(0, extract(epoch from
-                    $1 - min(submitted_at) filter (where status = 'queued')))::bigint,
-                'done_last_day', count(*) filter (where status = 'done'),
-                'failed_last_day', count(*) filter (where status = 'failed'))
-            from queries where ended_at is null or ended_at > $2"])
-        .bind(self.now())
-        .bind(self.now() - TimeDelta::days(1))
-        .bind(workers.iter().filter(|worker| !worker.is_stale).count() as i64);
-        Ok(status.fetch_one(&self.pool).await?.0)
     }
 }

@@ -1,41 +1,50 @@
 use chrono::TimeDelta;
 
 use super::base::Store;
+use super::sql::joined;
 use crate::error::Result;
 
 /// A submission that read a version just before it was replaced has this long to commit.
 const VERSION_GRACE: TimeDelta = TimeDelta::minutes(10);
+/// Rows that one statement deletes, so that a backlog cannot run into the database's deadlines.
+const BATCH: u32 = 1_000;
 
 impl Store {
     /// Deletes what is past its time, and what nothing refers to any more.
     pub(crate) async fn sweep(&self, retention_days: u32) -> Result<()> {
         let now = self.now();
         let retention = TimeDelta::days(retention_days.min(100 * 366).into());
-        for (statement, before) in [
+        for (table, is_spent, before) in [
+            ("queries", "submitted_at < $1 and ended_at is not null", now - retention),
+            ("sessions", "expires_at < $1", now),
+            ("sign_in_attempts", "resets_at < $1", now),
+            ("claims", "held_until < now()", now),
+            ("workers", "seen_at < now() - interval '1 day'", now),
             (
-                "delete from queries where submitted_at < $1 and ended_at is not null",
-                now - retention,
-            ),
-            ("delete from sessions where expires_at < $1", now),
-            ("delete from sign_in_attempts where resets_at < $1", now),
-            (
-                "delete from model_versions v
-                 where exists (select from model_versions newer where newer.model = v.model
-                               and newer.version > v.version and newer.published_at < $1)
-                 and not exists (select from queries q where q.model = v.model
-                                 and q.version = v.version and q.ended_at is null)",
+                "model_versions",
+                "exists (select from model_versions newer where newer.model = t.model
+                         and newer.version > t.version and newer.published_at < $1)
+                 and not exists (select from queries q where q.model = t.model
+                                 and q.version = t.version and q.ended_at is null)",
                 now - VERSION_GRACE,
             ),
+            (
+                "card_sets",
+                "not exists (select from model_versions where card_set = t.id)
+                 and not exists (select from queries where card_set = t.id)",
+                now,
+            ),
         ] {
-            sqlx::query(statement).bind(before).execute(&self.pool).await?;
+            let (rows, batch) = ("where ctid = any(array(select ctid from", "limit $2 for update");
+            let delete =
+                ["delete from", table, rows, table, "t where", is_spent, batch, "skip locked))"];
+            loop {
+                let delete = sqlx::query(joined(&delete)).bind(before).bind(i64::from(BATCH));
+                if delete.execute(&self.pool).await?.rows_affected() < u64::from(BATCH) {
+                    break;
+                }
+            }
         }
-        sqlx::query(
-            "delete from card_sets s
-             where not exists (select from model_versions where card_set = s.id)
-             and not exists (select from queries where card_set = s.id)",
-        )
-        .execute(&self.pool)
-        .await?;
         Ok(())
     }
 }

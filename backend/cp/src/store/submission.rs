@@ -1,11 +1,9 @@
-//! Accepting a query. It is stored and its job is queued in one transaction.
+//! Accepting a query. To store it is to queue it.
 
 use chrono::TimeDelta;
-use graphile_worker::JobSpec;
 use pmed_api::{Account, Certificate, Code, Query, Submission};
 use pmed_crypto::SystemKeys;
 use pmed_model::v2::ModelShape;
-use serde::{Deserialize, Serialize};
 use sqlx::{FromRow, PgConnection};
 use uuid::Uuid;
 
@@ -16,12 +14,6 @@ use super::queries;
 use super::sql::{decode, encode, word};
 use crate::error::{Error, Result, off_thread};
 use crate::format::KnownFormat;
-
-/// The job in the queue. The worker says how it is run.
-#[derive(Serialize, Deserialize)]
-pub(crate) struct RunQuery {
-    pub(crate) query: Uuid,
-}
 
 #[derive(FromRow)]
 struct EarlierRow {
@@ -68,7 +60,7 @@ impl Store {
             return Ok((queries::read(&mut *tx, patient, id).await?, false));
         }
         let certificate = self.certified(&mut tx, patient, system, &submission).await?;
-        let own_open = self.check_room(&mut tx, patient).await?;
+        self.check_room(&mut tx, patient).await?;
         let (shape, card_set) = newest_version(&mut tx, &submission).await?;
         let format = i16::from(shape.format());
         known.require(format)?;
@@ -98,14 +90,6 @@ impl Store {
         .bind(format)
         .execute(&mut *tx)
         .await?;
-        // Fairness: a patient's queries run one at a time, and their second after everyone's first.
-        let place = JobSpec {
-            queue_name: Some(patient.id.to_string()),
-            priority: Some(own_open.try_into().unwrap_or(i16::MAX)),
-            ..JobSpec::default()
-        };
-        let mut queue = self.queue.clone().with_executor(&mut *tx);
-        queue.add_job(RunQuery { query: id }, place).await.map_err(Error::queue)?;
         self.record(&mut tx, Some(patient), "query.submitted", id).await?;
         let query = queries::read(&mut *tx, patient, id).await?;
         tx.commit().await?;
@@ -137,8 +121,7 @@ impl Store {
         Ok(certificate)
     }
 
-    /// Returns how many of the patient's queries are under way.
-    async fn check_room(&self, db: &mut PgConnection, patient: &Account) -> Result<i64> {
+    async fn check_room(&self, db: &mut PgConnection, patient: &Account) -> Result<()> {
         let Load { own_open, all_open, today } = sqlx::query_as(
             "select count(*) filter (where patient = $1) as own_open, count(*) as all_open,
                  (select count(*) from queries where patient = $1 and submitted_at > $2) as today
@@ -158,7 +141,7 @@ impl Store {
                 return Err(Error::too_many(detail, Some(retry_after)));
             }
         }
-        Ok(own_open)
+        Ok(())
     }
 }
 

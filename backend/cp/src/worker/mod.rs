@@ -1,82 +1,109 @@
-//! Takes queries from the job queue.
+//! Takes queries from the queue.
 
 mod attempts;
 
 use std::time::Duration;
 
-use graphile_worker::{
-    IntoTaskHandlerResult, JobComplete, TaskHandler, WorkerContext, WorkerOptions,
-    WorkerRecoveryConfig,
-};
-use tokio::time::sleep;
+use tokio::task::JoinSet;
+use tokio::time::{Instant, sleep};
 use tracing::Instrument;
+use uuid::Uuid;
 
 use crate::app::App;
-use crate::store::RunQuery;
+use crate::error::Result;
+use crate::store::Claim;
 
 const SWEEP_EVERY: Duration = Duration::from_secs(300);
-
-#[derive(Clone)]
-struct Shared(App);
-
-impl std::fmt::Debug for Shared {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str("the CP")
-    }
-}
-
-impl TaskHandler for RunQuery {
-    const IDENTIFIER: &'static str = "run_query";
-
-    async fn run(self, context: WorkerContext) -> impl IntoTaskHandlerResult {
-        let Shared(app) = context.get_ext().ok_or("the worker was built without the CP")?;
-        let span = tracing::info_span!("query", query_id = %self.query);
-        attempts::run(app, self.query).instrument(span).await.map_err(|error| error.to_string())
-    }
-}
+/// Before a query whose attempt met a database error may be taken again.
+const PAUSE_AFTER_ERROR: Duration = Duration::from_secs(1);
 
 pub(super) async fn work(app: &App) {
-    // The queue's worker gives up at the first database error, so a new one takes its place.
-    // Jobs that the old one could not release come back as a killed worker's do.
-    let take_jobs = async {
-        while !app.draining.is_cancelled() {
-            if let Err(error) = take_jobs(app).await {
-                tracing::warn!(error = format!("{error:#}"), "the worker stopped; restarting it");
-                app.draining.run_until_cancelled(sleep(Duration::from_secs(1))).await;
-            }
-        }
-    };
-    tokio::join!(take_jobs, app.draining.run_until_cancelled(sweep(app)));
+    tokio::join!(Worker::new(app).run(), app.draining.run_until_cancelled(sweep(app)));
 }
 
-async fn take_jobs(app: &App) -> anyhow::Result<()> {
-    let silence = app.settings.worker_silence;
-    let recovery = WorkerRecoveryConfig::default()
-        .heartbeat_interval(silence / 5)
-        .sweep_interval(silence / 5)
-        .sweep_threshold(silence)
-        .recovery_delay(Duration::ZERO);
-    let waker = app.clone();
-    let worker = WorkerOptions::default()
-        .pg_pool(app.pool.clone())
-        .concurrency(app.settings.worker_concurrency.max(1))
-        .worker_recovery(recovery)
-        .listen_os_shutdown_signals(false)
-        .shutdown_signal(app.draining.clone().cancelled_owned())
-        .shutdown_grace_period(app.settings.drain_grace)
-        .shutdown_interrupted_job_retry_delay(Duration::ZERO)
-        .add_extension(Shared(app.clone()))
-        .define_job::<RunQuery>()
-        // A job that was passed over while this one ran has had its notification already.
-        .on(JobComplete, move |_| {
-            let app = waker.clone();
-            async move {
-                app.store.wake_workers().await.ok();
+/// How often a worker shows that it is alive, and looks for the queries of one that is not.
+fn beat(app: &App) -> Duration {
+    app.settings.worker_silence / 5
+}
+
+struct Worker<'a> {
+    app: &'a App,
+    id: Uuid,
+    next_beat: Instant,
+    running: JoinSet<()>,
+}
+
+impl<'a> Worker<'a> {
+    fn new(app: &'a App) -> Self {
+        Self { app, id: Uuid::new_v4(), next_beat: Instant::now(), running: JoinSet::new() }
+    }
+
+    async fn run(mut self) {
+        let app = self.app;
+        let mut queued = app.changes.queued();
+        app.worker_turned.send_replace(Some(Instant::now()));
+        while !app.draining.is_cancelled() {
+            match self.turn().await {
+                Ok(()) => _ = app.worker_turned.send_replace(Some(Instant::now())),
+                Err(error) => tracing::warn!(%error, "could not take queries from the queue"),
             }
-        })
-        .init()
-        .await?;
-    Ok(worker.run().await?)
+            tokio::select! {
+                Some(_) = self.running.join_next() => {}
+                Ok(()) = queued.changed() => {}
+                () = sleep(beat(app)) => {}
+                () = app.draining.cancelled() => {}
+            }
+        }
+        while self.running.join_next().await.is_some() {}
+        app.store.forget_worker(self.id).await.ok();
+    }
+
+    /// The sign of life is given here, so that a worker that takes nothing is not counted as one.
+    async fn turn(&mut self) -> Result<()> {
+        let app = self.app;
+        if self.next_beat <= Instant::now() {
+            app.store.note_worker(self.id).await?;
+            self.next_beat = Instant::now() + beat(app);
+        }
+        while self.running.len() < app.settings.worker_concurrency.max(1)
+            && !app.draining.is_cancelled()
+            && let Some(claim) = app.store.claim(app.settings.worker_silence).await?
+        {
+            let span = tracing::info_span!("query", query_id = %claim.query);
+            self.running.spawn(serve(app.clone(), claim).instrument(span));
+        }
+        Ok(())
+    }
+}
+
+async fn serve(app: App, claim: Claim) {
+    let drained = async {
+        app.draining.cancelled().await;
+        sleep(app.settings.drain_grace).await;
+    };
+    tokio::select! {
+        outcome = attempts::run(&app, claim.query) => if let Err(error) = outcome {
+            tracing::warn!(%error, "the query goes back to the queue");
+            sleep(PAUSE_AFTER_ERROR).await;
+        },
+        () = hold(&app, &claim) => tracing::warn!("another worker has taken the query over"),
+        () = drained => tracing::info!("the time to drain is up; the query goes back to the queue"),
+    }
+    if let Err(error) = app.store.release_claim(&claim).await {
+        tracing::warn!(%error, "could not release the claim, so it is left to lapse");
+    }
+}
+
+/// Renews the claim, and returns once it is lost.
+async fn hold(app: &App, claim: &Claim) {
+    loop {
+        sleep(beat(app)).await;
+        match app.store.renew_claim(claim, app.settings.worker_silence).await {
+            Ok(true) => {}
+            Ok(false) => return,
+            Err(error) => tracing::warn!(%error, "could not renew the claim"),
+        }
+    }
 }
 
 async fn sweep(app: &App) {

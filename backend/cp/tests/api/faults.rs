@@ -8,15 +8,7 @@ use pmed_client::NewAccount;
 use pmed_client::api::{Code, QueryStatus, Role, Terms};
 use pmed_testing::eventually;
 
-use crate::world::{Care, Mode, World, paper, refused};
-
-/// A query that has reached the CSP and waits there.
-async fn held(world: &World, care: &Care) -> uuid::Uuid {
-    world.gate.set(Mode::Held);
-    let query = care.queued().await;
-    world.gate.sees(1).await;
-    query
-}
+use crate::world::{Mode, World, held, paper, refused};
 
 #[tokio::test]
 async fn a_query_outlasts_an_outage_and_every_attempt_is_fresh() {
@@ -115,7 +107,7 @@ async fn deleting_an_account_ends_the_queries_that_depend_on_it() {
 
     held(&world, &leaving).await;
     leaving.patient.delete_account(PASSWORD).await.unwrap();
-    let is_dropped = async || (world.count("graphile_worker.jobs").await == 0).then_some(());
+    let is_dropped = async || (world.count("claims").await == 0).then_some(());
     eventually("the worker to drop the query", is_dropped).await;
     assert_eq!(world.count("queries").await, 0);
 
@@ -144,23 +136,6 @@ async fn a_killed_workers_job_goes_to_another() {
     world.work();
     assert!(care.answered(query).await.attempts >= 2);
     assert_eq!(care.remaining().await, 1);
-}
-
-#[tokio::test]
-async fn a_job_that_runs_twice_at_once_ends_its_query_once() {
-    let world = World::new().await;
-    let care = world.care(2).await;
-    world.work();
-    let query = held(&world, &care).await;
-    let twin = "select graphile_worker.add_job('run_query', json_build_object('query', $1))";
-    sqlx::query(twin).bind(query).execute(&world.pool).await.unwrap();
-    world.gate.sees(2).await;
-    world.gate.set(Mode::Open);
-    assert_eq!(care.answered(query).await.attempts, 2);
-    let is_empty = async || (world.count("graphile_worker.jobs").await == 0).then_some(());
-    eventually("both jobs to end", is_empty).await;
-    assert_eq!(care.remaining().await, 1);
-    assert_eq!(world.count("audit_log where action = 'query.done'").await, 1);
 }
 
 #[tokio::test]
@@ -209,7 +184,7 @@ async fn a_query_that_outlasts_the_drain_goes_back_to_the_queue() {
         running
     };
     let (_, query) = tokio::join!(replica.work(), drain);
-    assert_eq!(world.count("graphile_worker.jobs where locked_by is null").await, 1);
+    assert_eq!(world.count("claims").await, 0);
     world.gate.set(Mode::Open);
     world.work();
     assert_eq!(care.answered(query).await.attempts, 2);

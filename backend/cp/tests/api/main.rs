@@ -10,6 +10,7 @@ mod format2;
 mod limits;
 mod models;
 mod queries;
+mod queue;
 mod races;
 mod records;
 mod world;

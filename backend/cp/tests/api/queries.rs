@@ -98,7 +98,7 @@ async fn a_submission_sent_again_runs_once() {
     for answer in join_all([&submission; 4].map(&send)).await {
         assert_eq!(answer.body["id"], id.to_string(), "{answer:?}");
     }
-    assert_eq!(world.count("graphile_worker.jobs").await, 1);
+    assert_eq!(world.count("queries").await, 1);
     world.work();
     care.answered(id).await;
     assert_eq!(send(&submission).await.body["status"], "done");

@@ -50,7 +50,8 @@ async fn no_race_fails_the_server_or_miscounts_a_quota() {
         }
     };
     join_all((0..6).map(actor)).await;
-    let is_empty = async || (world.count("graphile_worker.jobs").await == 0).then_some(());
+    let is_empty =
+        async || (world.count("queries where ended_at is null").await == 0).then_some(());
     eventually("the queue to empty", is_empty).await;
 
     let log = world.admin.audit(&AuditFilter::default()).await.unwrap();

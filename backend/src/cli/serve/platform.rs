@@ -13,7 +13,7 @@ use sqlx::postgres::{PgConnectOptions, PgSslMode};
 
 use crate::cli::bad_input;
 use crate::cli::portal::{is_loopback, trusting};
-use crate::cp::{self, Cp, Limits, Settings};
+use crate::cp::{self, Cp, Deadlines, Limits, Settings};
 use crate::keys::ServerKeys;
 use crate::link::Link;
 
@@ -57,6 +57,8 @@ pub(super) struct Platform {
     #[arg(default_value_t = Settings::default().retention_days)]
     #[arg(value_parser = clap::value_parser!(u32).range(1..=36_500))]
     retention_days: u32,
+    #[command(flatten)]
+    deadlines: Deadlines,
     #[command(flatten)]
     limits: Limits,
 }
@@ -117,7 +119,10 @@ impl Platform {
         let pool = cp::connect(&self.database_url, self.database_connections).await?;
         cp::migrate(&pool).await?;
         tokio::spawn(greet_csp(link.clone(), settings.engine));
-        Ok(Running { cp: Cp::start(pool, keys, link, settings).await?, is_worker })
+        Ok(Running {
+            cp: Cp::start_with(pool, keys, link, settings, self.deadlines).await?,
+            is_worker,
+        })
     }
 }
 

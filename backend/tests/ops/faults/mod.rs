@@ -182,6 +182,7 @@ async fn check_ledgers(patients: &[Patient], ended: &[Query], database: &str) {
         let ending = if query.failure.is_some() { "query.failed" } else { "query.done" };
         assert_eq!(actions, ["query.submitted", ending]);
     }
-    let jobs = async || count("select count(*) from graphile_worker.jobs", database).await;
+    let jobs =
+        async || count("select count(*) from claims where held_until > now()", database).await;
     eventually("the queue to empty", async || jobs().await.filter(|&jobs| jobs == 0)).await;
 }

@@ -12,7 +12,7 @@ use chrono::TimeDelta;
 use pmed_client::api::{Code, Role};
 use pmed_client::{Client, ClientError, Session};
 use pmed_cp::link::Link;
-use pmed_cp::{Cp, Limits, Settings};
+use pmed_cp::{Cp, Deadlines, Limits, Settings};
 use pmed_crypto::KgcKey;
 use pmed_server::keys::{Ceremony, ServerKeys};
 use sqlx::PgPool;
@@ -39,6 +39,7 @@ pub(crate) struct Site {
     pub(crate) database: String,
     pub(crate) csp_url: String,
     pub(crate) settings: Settings,
+    pub(crate) deadlines: Deadlines,
 }
 
 pub(crate) struct World {
@@ -61,7 +62,7 @@ impl Site {
     pub(crate) async fn replica_with(&self, keys: Arc<ServerKeys>) -> anyhow::Result<Cp> {
         let pool = pmed_cp::connect(&self.database, 8).await?;
         let link = Link::new(keys.clone(), &self.csp_url, pmed_testing::http());
-        Cp::start(pool, keys, link, self.settings.clone()).await
+        Cp::start_with(pool, keys, link, self.settings.clone(), self.deadlines).await
     }
 }
 
@@ -79,7 +80,8 @@ impl World {
         pmed_cp::migrate(&pool).await.unwrap();
         let gate = Gate::default();
         let csp = pmed_csp::router(KEYS.csp.clone(), pmed_csp::Options { paillier: false });
-        let site = Site { database, csp_url: serve(gate.before(csp)).await, settings };
+        let csp_url = serve(gate.before(csp)).await;
+        let site = Site { database, csp_url, settings, deadlines: Deadlines::default() };
         let cp = site.replica().await;
         let url = serve(cp.router()).await;
         let client = Client::connect(pmed_testing::http(), &url, None).await.unwrap();
@@ -96,10 +98,22 @@ impl World {
         self.site.settings.clock.advance(by);
     }
 
+    pub(crate) async fn execute(&self, sql: &'static str) {
+        sqlx::raw_sql(sql).execute(&self.pool).await.unwrap();
+    }
+
     pub(crate) async fn count(&self, table: &'static str) -> i64 {
         let sql = sqlx::AssertSqlSafe(format!("select count(*) from {table}"));
         sqlx::query_scalar(sql).fetch_one(&self.pool).await.unwrap()
     }
+}
+
+/// A query that has reached the CSP and waits there.
+pub(crate) async fn held(world: &World, care: &Care) -> uuid::Uuid {
+    world.gate.set(Mode::Held);
+    let query = care.queued().await;
+    world.gate.sees(1).await;
+    query
 }
 
 /// Serves on loopback until the test ends.

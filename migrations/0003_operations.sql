@@ -1,0 +1,30 @@
+-- The open queries are themselves the queue.
+
+-- A query's place in the queue. Each of the patient's open queries puts it 30 seconds further
+-- back, so it lets other patients' first queries pass, but not for ever.
+alter table queries add column turn_at timestamptz not null default now();
+create index queue on queries (turn_at, submitted_at) where ended_at is null;
+create index open_by_patient on queries (patient) where ended_at is null;
+
+-- A trigger, so that what a CP of 0.1.0 accepts during an upgrade is queued too.
+create function queue_query() returns trigger language plpgsql as $$
+begin
+    new.turn_at := clock_timestamp() + interval '30 seconds'
+        * (select count(*) from queries where patient = new.patient and ended_at is null);
+    perform pg_notify('pmed_queue', '');
+    return new;
+end $$;
+create trigger queue before insert on queries for each row execute function queue_query();
+
+-- A worker's hold on one of a patient's queries. The key makes them run one at a time. A claim
+-- that is not renewed lapses by itself, so nothing has to be unlocked after a fault.
+create table claims (
+    patient    uuid primary key,
+    id         uuid not null,
+    held_until timestamptz not null
+);
+
+create table workers (
+    id      uuid primary key,
+    seen_at timestamptz not null
+);
