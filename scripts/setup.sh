@@ -3,7 +3,7 @@
 #
 #   build  a C toolchain, m4, pkg-config, OpenSSL's headers, Rust's wasm32 target
 #   run    Postgres
-#   test   Chromium, Node.js, the browser tests' packages
+#   test   Chromium, the openssl command, Node.js, the browser tests' packages
 #   lint   rustfmt, clippy, shellcheck
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -101,6 +101,7 @@ if ((stage >= 3)) || [[ $stage == 2 && -z ${DATABASE_URL:-} ]]; then
 fi
 if ((stage >= 3)); then
     need chromium has "${CHROMIUM:-/usr/bin/chromium}"
+    need openssl has openssl
     need nodejs has node
 fi
 if ((stage >= 4)); then

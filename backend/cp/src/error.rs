@@ -46,6 +46,13 @@ impl Error {
             Self::Database(error) if lost_a_race(error) => {
                 (Code::Conflict, "something that this depends on changed meanwhile; try again")
             }
+            Self::Database(error) if sql_state_starts(error, &["25006"]) => {
+                (Code::Unavailable, "the database is read-only for now; try again shortly")
+            }
+            // A lock, a statement or a transaction took longer than it may.
+            Self::Database(error) if sql_state_starts(error, &["55P03", "57014", "25P03"]) => {
+                (Code::Unavailable, "the database is busy; try again shortly")
+            }
             Self::Database(error) if is_outage(error) => {
                 (Code::Unavailable, "the database cannot be reached; try again shortly")
             }

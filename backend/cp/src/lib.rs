@@ -20,7 +20,7 @@ mod uploads;
 mod worker;
 
 pub use self::clock::Clock;
-pub use self::database::{connect, migrate};
+pub use self::database::{connect, connect_within, migrate};
 pub use self::http::openapi;
 pub use self::replica::Cp;
 pub use self::settings::{Deadlines, Limits, Settings};

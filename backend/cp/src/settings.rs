@@ -1,7 +1,7 @@
 use std::time::Duration;
 
 use pmed_api::Engine;
-use pmed_server::flags::count;
+use pmed_server::flags::{count, seconds};
 
 use crate::clock::Clock;
 
@@ -47,11 +47,22 @@ pub struct Deadlines {
     #[arg(long, env = "PMED_QUERY_DEADLINE_SECONDS", value_name = "N", value_parser = count())]
     #[arg(default_value_t = Self::default().query_deadline_seconds)]
     pub query_deadline_seconds: u32,
+    /// How long a connection to the database may be silent. A statement gets two thirds of it
+    #[arg(long, env = "PMED_DATABASE_SILENCE_SECONDS", value_name = "N")]
+    #[arg(value_parser = clap::value_parser!(u32).range(6..=3_600))]
+    #[arg(default_value_t = Self::default().database_silence_seconds)]
+    pub database_silence_seconds: u32,
+}
+
+impl Deadlines {
+    pub fn database_silence(&self) -> Duration {
+        seconds(self.database_silence_seconds)
+    }
 }
 
 impl Default for Deadlines {
     fn default() -> Self {
-        Self { query_deadline_seconds: 3_600 }
+        Self { query_deadline_seconds: 3_600, database_silence_seconds: 30 }
     }
 }
 

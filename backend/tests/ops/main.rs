@@ -4,6 +4,7 @@
 mod support;
 
 mod backup;
+mod database;
 mod drain;
 mod faults;
 mod monitoring;

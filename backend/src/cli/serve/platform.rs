@@ -9,7 +9,6 @@ use pmed_client::api::Engine;
 use pmed_server::flags::{Common, count, seconds, switch};
 use pmed_server::{Dependencies, Shutdown};
 use reqwest::Url;
-use sqlx::postgres::{PgConnectOptions, PgSslMode};
 
 use crate::cli::bad_input;
 use crate::cli::portal::{is_loopback, trusting};
@@ -115,9 +114,12 @@ impl Platform {
         settings: Settings,
         is_worker: bool,
     ) -> Result<Running> {
-        check_database_url(&self.database_url)?;
-        let pool = cp::connect(&self.database_url, self.database_connections).await?;
-        cp::migrate(&pool).await?;
+        let (url, silence) = (&self.database_url, self.deadlines.database_silence());
+        let pool = cp::connect_within(url, self.database_connections, silence).await?;
+        // Building an index takes far longer than anything else that is asked of the database.
+        let patient = cp::connect_within(url, 1, silence * 60).await?;
+        cp::migrate(&patient).await?;
+        patient.close().await;
         tokio::spawn(greet_csp(link.clone(), settings.engine));
         Ok(Running {
             cp: Cp::start_with(pool, keys, link, settings, self.deadlines).await?,
@@ -146,26 +148,6 @@ impl Running {
         let work = async { if self.is_worker { self.cp.work().await } else { Ok(()) } };
         tokio::try_join!(drain, work).map(|_| ())
     }
-}
-
-fn check_database_url(text: &str) -> Result<()> {
-    let is_postgres =
-        ["postgres://", "postgresql://"].iter().any(|scheme| text.starts_with(scheme));
-    // The parser's own message could quote the password.
-    let Some(options) = text.parse::<PgConnectOptions>().ok().filter(|_| is_postgres) else {
-        return Err(bad_input(
-            "DATABASE_URL must be such as postgres://USER:PASSWORD@HOST/DATABASE",
-        ));
-    };
-    let is_local = options.get_socket().is_some()
-        || options.get_host().starts_with('/')
-        || Url::parse(text).is_ok_and(|url| is_loopback(&url));
-    if !is_local && !matches!(options.get_ssl_mode(), PgSslMode::VerifyCa | PgSslMode::VerifyFull) {
-        tracing::warn!(
-            "the database's identity is not checked; add sslmode=verify-full to its URL"
-        );
-    }
-    Ok(())
 }
 
 /// Shows a wrong address, authority or key in the log at once. The CSP may just be starting later.

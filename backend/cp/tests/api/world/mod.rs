@@ -60,7 +60,8 @@ impl Site {
     }
 
     pub(crate) async fn replica_with(&self, keys: Arc<ServerKeys>) -> anyhow::Result<Cp> {
-        let pool = pmed_cp::connect(&self.database, 8).await?;
+        let silence = self.deadlines.database_silence();
+        let pool = pmed_cp::connect_within(&self.database, 8, silence).await?;
         let link = Link::new(keys.clone(), &self.csp_url, pmed_testing::http());
         Cp::start_with(pool, keys, link, self.settings.clone(), self.deadlines).await
     }

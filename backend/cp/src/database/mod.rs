@@ -1,26 +1,33 @@
+//! Connecting to Postgres, and making it ready for these keys.
+
+mod address;
+mod pool;
+mod relay;
+mod server;
+mod tls;
+
 use std::time::Duration;
 
 use anyhow::{Context, ensure};
-use sqlx::postgres::PgPoolOptions;
-use sqlx::{PgExecutor, PgPool, Row};
+use sqlx::PgPool;
 
-/// Opens a pool. A replica keeps one of its connections for notifications.
-pub async fn connect(url: &str, max_connections: u32) -> anyhow::Result<PgPool> {
-    PgPoolOptions::new()
-        .max_connections(max_connections)
-        .acquire_timeout(Duration::from_secs(10))
-        .connect(url)
-        .await
-        .context("cannot connect to the database")
-}
+pub(crate) use self::pool::is_writable;
+pub use self::pool::{connect, connect_within};
 
-/// Brings the tables up to date. Replicas may call it at the same time.
+/// Brings the tables up to date, all or nothing. Replicas may call it at the same time, and one
+/// that is older than the database leaves it as it is.
 pub async fn migrate(pool: &PgPool) -> anyhow::Result<()> {
     const LOCK: i64 = i64::from_be_bytes(*b"pmed:ddl");
-    let mut turn = pool.begin().await?;
-    sqlx::query("select pg_advisory_xact_lock($1)").bind(LOCK).execute(&mut *turn).await?;
-    sqlx::migrate!("../../migrations").run(pool).await.context("cannot migrate the database")?;
-    Ok(turn.commit().await?)
+    let mut tx = pool.begin().await?;
+    // Waiting on the lock itself would be cut short by the deadline for locks.
+    let take_turn = || sqlx::query_scalar::<_, bool>("select pg_try_advisory_xact_lock($1)");
+    while !take_turn().bind(LOCK).fetch_one(&mut *tx).await? {
+        tokio::time::sleep(Duration::from_millis(100)).await;
+    }
+    let mut migrator = sqlx::migrate!("../../migrations");
+    migrator.set_locking(false).set_ignore_missing(true);
+    migrator.run_direct(None, &mut *tx, false).await.context("cannot migrate the database")?;
+    Ok(tx.commit().await?)
 }
 
 /// Ties an empty database to these keys, and refuses one that is tied to others.
@@ -38,11 +45,6 @@ pub(crate) async fn bind_to_keys(pool: &PgPool, fingerprint: &str) -> anyhow::Re
          use the key file from the same ceremony, or an empty database"
     );
     Ok(())
-}
-
-pub(crate) async fn is_writable(db: impl PgExecutor<'_>) -> sqlx::Result<bool> {
-    let row = db.fetch_one("show transaction_read_only").await?;
-    Ok(row.try_get::<&str, _>(0)? == "off")
 }
 
 pub(crate) async fn ping(pool: &PgPool) -> anyhow::Result<()> {
