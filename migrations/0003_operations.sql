@@ -28,3 +28,11 @@ create table workers (
     id      uuid primary key,
     seen_at timestamptz not null
 );
+
+-- Devices that have signed in to an account. Each has password attempts of its own.
+create table devices (
+    account uuid not null references accounts on delete cascade,
+    digest  bytea not null,
+    used_at timestamptz not null,
+    primary key (account, digest)
+);

@@ -7,10 +7,11 @@ use utoipa_axum::routes;
 
 use super::body::Body;
 use super::callers::{User, Visitor};
+use super::device::{SetCookie, named};
 use super::types::{Reply, Routes};
 use crate::app::App;
 use crate::error::{Error, Result};
-use crate::store::Session;
+use crate::store::{Device, Session};
 
 pub(super) fn routes() -> Routes {
     Routes::new()
@@ -36,8 +37,9 @@ fn signed_in(app: &App, session: Session, vault: Vault) -> Reply<SignedIn> {
 async fn sign_up(
     State(app): State<App>,
     Visitor(address): Visitor,
+    device: Device,
     Body(new): Body<SignUp>,
-) -> Reply<SignedIn> {
+) -> Result<(SetCookie, Json<SignedIn>)> {
     app.rates.sign_up.check(&address)?;
     let is_proof = |proof: &[u8]| app.keys.system().kgc.is_proof(&new.enrolment(), proof);
     if new.role == Role::Admin && !new.kgc_proof.as_deref().is_some_and(is_proof) {
@@ -46,7 +48,9 @@ async fn sign_up(
             "only the holder of the KGC's key can be an admin",
         ));
     }
-    signed_in(&app, app.store.create_account(&new).await?, new.password.vault)
+    let (device, cookie) = named(device);
+    let session = app.store.create_account(&new, device).await?;
+    Ok((cookie, signed_in(&app, session, new.password.vault)?))
 }
 
 /// Sign in with a key made from the password or the recovery code
@@ -54,9 +58,15 @@ async fn sign_up(
     post, path = "/sessions", tag = "accounts", security(()),
     request_body = SignIn, responses((status = OK, body = SignedIn))
 )]
-async fn sign_in(State(app): State<App>, _: Visitor, Body(body): Body<SignIn>) -> Reply<SignedIn> {
-    let (session, vault) = app.store.sign_in(&body).await?;
-    signed_in(&app, session, vault)
+async fn sign_in(
+    State(app): State<App>,
+    _: Visitor,
+    device: Device,
+    Body(body): Body<SignIn>,
+) -> Result<(SetCookie, Json<SignedIn>)> {
+    let (device, cookie) = named(device);
+    let (session, vault) = app.store.sign_in(&body, device).await?;
+    Ok((cookie, signed_in(&app, session, vault)?))
 }
 
 /// Get a new access token
@@ -92,9 +102,10 @@ async fn account(user: User) -> Json<Account> {
 async fn replace_secrets(
     State(app): State<App>,
     user: User,
+    device: Device,
     Body(new): Body<NewSecrets>,
 ) -> Result<StatusCode> {
-    app.store.replace_secrets(&user.account, user.session, &new).await?;
+    app.store.replace_secrets(&user.account, user.session, device, &new).await?;
     Ok(StatusCode::NO_CONTENT)
 }
 
@@ -106,8 +117,9 @@ async fn replace_secrets(
 async fn delete_account(
     State(app): State<App>,
     user: User,
+    device: Device,
     Body(proof): Body<Proof>,
 ) -> Result<StatusCode> {
-    app.store.delete_account(&user.account, &proof).await?;
+    app.store.delete_account(&user.account, device, &proof).await?;
     Ok(StatusCode::NO_CONTENT)
 }

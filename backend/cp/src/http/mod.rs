@@ -5,6 +5,7 @@ mod admin;
 mod body;
 mod callers;
 mod certificates;
+mod device;
 mod document;
 mod models;
 mod parameters;

@@ -3,6 +3,7 @@ use pmed_crypto::vault::Lock;
 use uuid::Uuid;
 
 use super::base::Store;
+use super::devices::{self, Device};
 use super::sessions::Session;
 use super::sql::{ACCOUNT, all, documents, encode, found, word};
 use crate::error::{Error, Result};
@@ -13,7 +14,7 @@ fn columns(lock: &Lock) -> Result<([u8; 32], Vec<u8>)> {
 }
 
 impl Store {
-    pub(crate) async fn create_account(&self, new: &SignUp) -> Result<Session> {
+    pub(crate) async fn create_account(&self, new: &SignUp, device: Device) -> Result<Session> {
         let username = text::username(&new.username)?;
         let name = text::line("the name", &new.name)?;
         let status = match new.role {
@@ -47,7 +48,7 @@ impl Store {
         })?
         .0;
         self.record(&mut tx, Some(&account), "account.created", account.id).await?;
-        let session = self.start_session(&mut tx, account).await?;
+        let session = self.start_session(&mut tx, account, device).await?;
         tx.commit().await?;
         Ok(session)
     }
@@ -56,6 +57,7 @@ impl Store {
         &self,
         account: &Account,
         session: Uuid,
+        device: Device,
         new: &NewSecrets,
     ) -> Result<()> {
         let action = match (&new.password, &new.recovery) {
@@ -68,7 +70,7 @@ impl Store {
         };
         let password = new.password.as_ref().map(columns).transpose()?.unzip();
         let recovery = new.recovery.as_ref().map(columns).transpose()?.unzip();
-        let mut tx = self.prove(&account.username, &new.proof).await?.transaction;
+        let mut tx = self.prove(&account.username, &new.proof, device).await?.transaction;
         sqlx::query(
             "update accounts set
                  password_digest = coalesce($2, password_digest),
@@ -89,12 +91,18 @@ impl Store {
             .bind(session)
             .execute(&mut *tx)
             .await?;
+        devices::forget_others(&mut tx, account, device).await?;
         self.record(&mut tx, Some(account), action, account.id).await?;
         Ok(tx.commit().await?)
     }
 
-    pub(crate) async fn delete_account(&self, account: &Account, proof: &Proof) -> Result<()> {
-        let mut tx = self.prove(&account.username, proof).await?.transaction;
+    pub(crate) async fn delete_account(
+        &self,
+        account: &Account,
+        device: Device,
+        proof: &Proof,
+    ) -> Result<()> {
+        let mut tx = self.prove(&account.username, proof, device).await?.transaction;
         if account.role == Role::Admin {
             let others = "select from accounts where role = 'admin' and id <> $1 for share";
             if sqlx::query(others).bind(account.id).fetch_all(&mut *tx).await?.is_empty() {

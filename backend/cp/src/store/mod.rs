@@ -7,6 +7,7 @@ mod accounts;
 mod audit;
 mod base;
 mod certificates;
+mod devices;
 mod drafts;
 mod issuing;
 mod jobs;
@@ -21,6 +22,7 @@ mod sql;
 mod submission;
 
 pub(crate) use self::base::{Idempotency, Store};
+pub(crate) use self::devices::Device;
 pub(crate) use self::jobs::Ending;
 pub(crate) use self::models::NewVersion;
 pub(crate) use self::queue::Claim;

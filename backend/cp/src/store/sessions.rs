@@ -7,6 +7,7 @@ use subtle::ConstantTimeEq;
 use uuid::Uuid;
 
 use super::base::Store;
+use super::devices::Device;
 use super::sql::{ACCOUNT, decode, documents, encode, joined, word};
 use crate::error::{Error, Result};
 
@@ -51,19 +52,30 @@ struct SessionRow {
 }
 
 impl Store {
-    pub(crate) async fn sign_in(&self, sign_in: &SignIn) -> Result<(Session, Vault)> {
+    pub(crate) async fn sign_in(
+        &self,
+        sign_in: &SignIn,
+        device: Device,
+    ) -> Result<(Session, Vault)> {
         let username = text::username(&sign_in.username)?;
         let Proved { mut transaction, account, vault } =
-            self.prove(&username, &sign_in.proof).await?;
+            self.prove(&username, &sign_in.proof, device).await?;
         self.record(&mut transaction, Some(&account), "account.signed_in", account.id).await?;
-        let session = self.start_session(&mut transaction, account).await?;
+        let session = self.start_session(&mut transaction, account, device).await?;
         transaction.commit().await?;
         Ok((session, vault))
     }
 
     /// A wrong secret and an unknown username get the same answer from the same statements.
-    pub(super) async fn prove(&self, username: &str, proof: &Proof) -> Result<Proved> {
-        let tried = Sha256::digest(format!("{} {username}", word(proof.secret))).to_vec();
+    pub(super) async fn prove(
+        &self,
+        username: &str,
+        proof: &Proof,
+        device: Device,
+    ) -> Result<Proved> {
+        let tried = Sha256::new_with_prefix(format!("{} {username}", word(proof.secret)));
+        let known = self.known_device(username, device).await?;
+        let tried = tried.chain_update(known.unwrap_or_default()).finalize().to_vec();
         self.count_attempt(&tried).await?;
         let (digest, vault, secret) = match proof.secret {
             Secret::Password => ("password_digest", "password_vault", "password"),
@@ -125,7 +137,8 @@ impl Store {
         }
         let seconds = (resets_at - now).num_seconds().unsigned_abs() + 1;
         let detail = format!(
-            "the limit of {limit} wrong attempts for this username is reached; try again in {} min",
+            "the limit of {limit} wrong attempts for this username is reached; try again in {} min, \
+             or on a device that has signed in before",
             seconds.div_ceil(60)
         );
         Err(Error::too_many(detail, Some(seconds)))
@@ -135,7 +148,9 @@ impl Store {
         &self,
         db: &mut PgConnection,
         account: Account,
+        device: Device,
     ) -> Result<Session> {
+        self.remember_device(db, &account, device).await?;
         let (refresh_token, storage_key) = (Token::generate(), Token::generate());
         let session = Session { id: Uuid::new_v4(), account, refresh_token, storage_key };
         sqlx::query(

@@ -107,6 +107,36 @@ async fn sign_in_treats_known_and_unknown_usernames_alike_and_limits_guesses() {
 }
 
 #[tokio::test]
+async fn a_strangers_guesses_do_not_lock_out_a_device_that_was_used_before() {
+    let world = World::with(|settings| settings.limits.sign_in_attempts = 2).await;
+    let keys = Keyring { user: SecretKey::generate(), kgc: None };
+    let [new, strangers] = [(); 2].map(|()| sign_up(Role::Patient, "Patient", &keys));
+    let enrol = async |new| {
+        let answer = world.send(None, "POST /accounts", Uuid::nil(), new).await;
+        answer.headers["set-cookie"].to_str().unwrap().split(';').next().unwrap().to_owned()
+    };
+    let (own, strangers) = (enrol(&new).await, enrol(&strangers).await);
+    let attempt = async |cookie: &str, login_key: &Token| {
+        let proof = Proof { secret: Secret::Password, login_key: login_key.clone() };
+        let sign_in = SignIn { username: new.username.clone(), proof };
+        let request = world.request(None, "POST /sessions").await.json(&sign_in);
+        Raw::of(request.header("cookie", format!("other=1; {cookie}"))).await
+    };
+    let (right, wrong) = (&new.password.login_key, &Token::generate());
+    for cookie in ["", &strangers] {
+        attempt(cookie, wrong).await.is(Code::WrongCredentials);
+    }
+    assert_eq!(attempt(&own, right).await.status, 200);
+    for cookie in ["", &strangers, &format!("pmed_device={}", Uuid::new_v4())] {
+        attempt(cookie, right).await.is(Code::TooMany);
+    }
+    // Whoever holds the device is limited too.
+    for code in [Code::WrongCredentials, Code::WrongCredentials, Code::TooMany] {
+        attempt(&own, wrong).await.is(code);
+    }
+}
+
+#[tokio::test]
 async fn weak_passwords_and_odd_names_are_stopped_on_the_device() {
     let world = World::new().await;
     for (new, words) in [

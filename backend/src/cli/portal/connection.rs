@@ -5,9 +5,11 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow, bail};
-use pmed_client::api::{Code, Role};
+use pmed_client::api::{Code, DEVICE_COOKIE, Role};
 use pmed_client::{Client, ClientError, Session};
 use reqwest::Url;
+use reqwest::header::{COOKIE, HeaderMap};
+use uuid::Uuid;
 
 use super::home::{Home, SignIn};
 use super::output::{Output, word};
@@ -49,6 +51,7 @@ pub(super) struct Connection {
     pub(super) output: Output,
     pub(super) home: Home,
     user: Option<String>,
+    device: Uuid,
     http: reqwest::Client,
 }
 
@@ -61,9 +64,13 @@ impl Connection {
             None => home.last_server()?.unwrap_or(format!("http://127.0.0.1:{DEMO_PORT}")),
         };
         let url = address(&typed, common.allow_plain_http)?;
+        let server = url.as_str().trim_end_matches('/').to_owned();
+        let device = home.device(&server)?.unwrap_or_else(Uuid::new_v4);
+        let cookie = HeaderMap::from_iter([(COOKIE, format!("{DEVICE_COOKIE}={device}").parse()?)]);
         Ok(Self {
-            http: http_client(&url, common.server_ca.as_deref())?,
-            server: url.as_str().trim_end_matches('/').to_owned(),
+            http: builder(&url, common.server_ca.as_deref())?.default_headers(cookie).build()?,
+            server,
+            device,
             output: Output { json: common.json },
             user: common.user,
             home,
@@ -167,6 +174,7 @@ impl Connection {
     pub(super) fn remember(&self, session: &Session) -> Result<()> {
         let account = session.account();
         let (username, role) = (account.username, account.role);
+        self.home.save_device(&self.server, self.device)?;
         self.home.save_sign_in(&self.server, &SignIn { username, role, session: session.save() })
     }
 
@@ -181,6 +189,10 @@ fn unreachable(error: ClientError) -> anyhow::Error {
 
 /// A client that follows no redirect, and uses no proxy to reach this machine.
 pub(crate) fn http_client(server: &Url, authority: Option<&Path>) -> Result<reqwest::Client> {
+    Ok(builder(server, authority)?.build()?)
+}
+
+fn builder(server: &Url, authority: Option<&Path>) -> Result<reqwest::ClientBuilder> {
     let mut builder = reqwest::Client::builder()
         .redirect(reqwest::redirect::Policy::none())
         .connect_timeout(Duration::from_secs(20))
@@ -188,7 +200,7 @@ pub(crate) fn http_client(server: &Url, authority: Option<&Path>) -> Result<reqw
     if is_loopback(server) {
         builder = builder.no_proxy();
     }
-    Ok(trusting(builder, server, authority)?.build()?)
+    trusting(builder, server, authority)
 }
 
 /// Has a client trust only `authority`, if there is one, and else the system's.

@@ -2,6 +2,7 @@
 //!
 //! ```text
 //! last-server.json
+//! servers/<hash of the address>/device.json
 //! servers/<hash of the address>/pin.json
 //! servers/<hash of the address>/sign-ins/<username>.json
 //! servers/<hash of the address>/emergency/<username>.json
@@ -17,6 +18,7 @@ use pmed_client::api::Role;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
+use uuid::Uuid;
 
 use crate::cli::files;
 
@@ -68,6 +70,15 @@ impl Home {
     pub(super) fn save_pin(&self, server: &str, fingerprint: &str) -> Result<()> {
         let pin = Pin { server: server.into(), fingerprint: fingerprint.into() };
         write(&self.server(server).join("pin.json"), pin)
+    }
+
+    /// The random name by which the server knows this device.
+    pub(super) fn device(&self, server: &str) -> Result<Option<Uuid>> {
+        read(&self.server(server).join("device.json"))
+    }
+
+    pub(super) fn save_device(&self, server: &str, device: Uuid) -> Result<()> {
+        write(&self.server(server).join("device.json"), device)
     }
 
     /// By username.
