@@ -36,3 +36,15 @@ create table devices (
     used_at timestamptz not null,
     primary key (account, digest)
 );
+
+-- The web app's last few builds, so that every replica can serve a page that another handed out.
+create table web_builds (
+    version   text primary key,
+    shared_at timestamptz not null
+);
+create table web_files (
+    version text not null references web_builds on delete cascade,
+    name    text not null,
+    sealed  bytea not null,
+    primary key (version, name)
+);

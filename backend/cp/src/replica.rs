@@ -19,6 +19,7 @@ use crate::{changes, database, http, metrics, overdue, rates, store, tokens, upl
 
 /// Within Prometheus's usual 10 s for a scrape.
 const LOOK_FOR: Duration = Duration::from_secs(4);
+const WEB_KEY: &str = "web files";
 
 /// One replica. It keeps nothing that another replica needs, so any number can share a database.
 #[derive(Clone)]
@@ -95,6 +96,19 @@ impl Cp {
     /// Applies the retention period now. A worker does so every few minutes.
     pub async fn sweep(&self) -> anyhow::Result<()> {
         Ok(self.0.store.sweep(self.0.settings.retention_days).await?)
+    }
+
+    /// Lets every replica serve this build of the web app, until four newer ones have been shared.
+    pub async fn share_web_files(
+        &self,
+        version: &str,
+        files: &[(&str, &[u8])],
+    ) -> anyhow::Result<()> {
+        Ok(self.0.store.share_web_files(&self.0.keys.derive(WEB_KEY), version, files).await?)
+    }
+
+    pub async fn web_file(&self, version: &str, name: &str) -> anyhow::Result<Option<Vec<u8>>> {
+        Ok(self.0.store.web_file(&self.0.keys.derive(WEB_KEY), version, name).await?)
     }
 
     pub fn register_metrics(&self, registry: &mut Registry) {

@@ -12,6 +12,7 @@ use axum::response::{IntoResponse, Response};
 use axum::routing::get;
 
 use self::site::{File, Site};
+use crate::cp::Cp;
 
 /// The page holds secrets, so it may load nothing from elsewhere and send nothing there.
 const SECURITY_HEADERS: [(&str, &str); 7] = [
@@ -33,26 +34,48 @@ const SECURITY_HEADERS: [(&str, &str); 7] = [
 ///
 /// `PMED_WEB_DIR` names a folder to serve in place of the embedded files.
 pub fn router() -> Router {
-    let folder = std::env::var_os("PMED_WEB_DIR").filter(|folder| !folder.is_empty());
-    serve(folder.map_or(Site::BUILT_IN, |folder| Site::Folder(folder.into())))
+    serve(site(), None)
 }
 
-fn serve(site: Site) -> Router {
-    Router::new().route("/assets/{version}/{*name}", get(asset)).fallback(page).with_state(site)
+/// As [`router`], for one of several replicas, which may be of different builds.
+pub(crate) async fn shared_router(cp: &Cp) -> anyhow::Result<Router> {
+    if let Site::Embedded { version, files } = site() {
+        let files: Vec<_> = files.iter().map(|file| (file.name, file.gzip)).collect();
+        cp.share_web_files(version, &files).await?;
+    }
+    Ok(serve(site(), Some(cp.clone())))
+}
+
+fn site() -> Site {
+    let folder = std::env::var_os("PMED_WEB_DIR").filter(|folder| !folder.is_empty());
+    folder.map_or(Site::BUILT_IN, |folder| Site::Folder(folder.into()))
+}
+
+fn serve(site: Site, cp: Option<Cp>) -> Router {
+    let assets = get(asset).with_state((site.clone(), cp));
+    Router::new().route("/assets/{version}/{*name}", assets).fallback(page).with_state(site)
 }
 
 async fn asset(
-    State(site): State<Site>,
+    State((site, cp)): State<(Site, Option<Cp>)>,
     Path((version, name)): Path<(String, String)>,
     headers: HeaderMap,
 ) -> Response {
-    // A page from before an upgrade must not get the new build's worker.
-    if let Some(is_immutable) = site.is_immutable(&version)
-        && let Some(file) = site.file(&name, |encoding| accepts(&headers, encoding)).await
-    {
-        return respond(&name, file, is_immutable);
-    }
-    not_found()
+    // A page gets the files of its own build, and never another's worker.
+    let is_immutable = site.is_immutable(&version);
+    let file = match (is_immutable, cp) {
+        (Some(_), _) => site.file(&name, |encoding| accepts(&headers, encoding)).await,
+        (None, Some(cp)) => match cp.web_file(&version, &name).await {
+            Ok(Some(gzip)) => File::from_gzip(gzip.into(), accepts(&headers, "gzip")).await,
+            Ok(None) => None,
+            Err(error) => {
+                tracing::warn!(%error, "could not read a file of another build");
+                return StatusCode::SERVICE_UNAVAILABLE.into_response();
+            }
+        },
+        (None, None) => None,
+    };
+    file.map_or_else(not_found, |file| respond(&name, file, is_immutable.unwrap_or(true)))
 }
 
 async fn page(State(site): State<Site>, method: Method, uri: Uri, headers: HeaderMap) -> Response {

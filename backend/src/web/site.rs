@@ -20,6 +20,19 @@ pub(super) struct File {
     pub encoding: Option<&'static str>,
 }
 
+impl File {
+    pub(super) async fn from_gzip(gzip: Bytes, is_accepted: bool) -> Option<Self> {
+        if is_accepted {
+            return Some(Self { bytes: gzip, encoding: Some("gzip") });
+        }
+        let unpack = tokio::task::spawn_blocking(move || {
+            let mut bytes = Vec::new();
+            GzDecoder::new(&*gzip).read_to_end(&mut bytes).map(|_| bytes)
+        });
+        Some(Self { bytes: unpack.await.ok()?.ok()?.into(), encoding: None })
+    }
+}
+
 impl Site {
     pub(super) const BUILT_IN: Self = Self::Embedded { version: VERSION, files: FILES };
 
@@ -35,16 +48,10 @@ impl Site {
         match self {
             Self::Embedded { files, .. } => {
                 let packed = files.iter().find(|file| file.name == name)?;
-                for (encoding, bytes) in [("br", packed.brotli), ("gzip", packed.gzip)] {
-                    if accepts(encoding) {
-                        return Some(File { bytes: bytes.into(), encoding: Some(encoding) });
-                    }
+                if accepts("br") {
+                    return Some(File { bytes: packed.brotli.into(), encoding: Some("br") });
                 }
-                let unpack = tokio::task::spawn_blocking(|| {
-                    let mut bytes = Vec::new();
-                    GzDecoder::new(packed.gzip).read_to_end(&mut bytes).map(|_| bytes)
-                });
-                Some(File { bytes: unpack.await.ok()?.ok()?.into(), encoding: None })
+                File::from_gzip(packed.gzip.into(), accepts("gzip")).await
             }
             Self::Folder(folder) => {
                 let is_plain = |part: &str| !part.is_empty() && !part.starts_with('.');

@@ -18,7 +18,7 @@ async fn fetch(site: Site, path: &str, encodings: &str) -> reqwest::Response {
     pmed_server::install_tls_provider();
     let listener = tokio::net::TcpListener::bind("127.0.0.1:0").await.unwrap();
     let url = format!("http://{}{path}", listener.local_addr().unwrap());
-    tokio::spawn(axum::serve(listener, serve(site)).into_future());
+    tokio::spawn(axum::serve(listener, serve(site, None)).into_future());
     let client = reqwest::Client::builder().no_proxy().build().unwrap();
     client.get(url).header("accept-encoding", encodings).send().await.unwrap()
 }

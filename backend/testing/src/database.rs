@@ -29,10 +29,11 @@ pub async fn database() -> String {
     SHARED.0.create_database(&name).await.unwrap()
 }
 
-/// All that a database holds, as `pg_dump` writes it. Binary columns are in hex.
+/// All that a database holds but the web app, as `pg_dump` writes it. Binary columns are in hex.
 pub fn dump(url: &str) -> String {
     let pg_dump = Installation::find(None).unwrap().program("pg_dump");
-    let output = Command::new(pg_dump).arg(url).output().unwrap();
+    let output =
+        Command::new(pg_dump).args(["--exclude-table-data=web_files", url]).output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     String::from_utf8(output.stdout).unwrap()
 }

@@ -16,3 +16,4 @@ mod schemathesis;
 mod site;
 mod slow_clients;
 mod tls;
+mod upgrade;

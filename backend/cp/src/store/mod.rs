@@ -20,6 +20,7 @@ mod sessions;
 mod sources;
 mod sql;
 mod submission;
+mod web_files;
 
 pub(crate) use self::base::{Idempotency, Store};
 pub(crate) use self::devices::Device;

@@ -82,7 +82,8 @@ async fn start_cp(args: CpArgs, shutdown: &Shutdown) -> Result<Started> {
         running.cp.register_metrics(registry);
         listener.register_metrics(registry);
     });
-    let public = Some((listener, running.cp.router().merge(web::router())));
+    let routes = running.cp.router().merge(web::shared_router(&running.cp).await?);
+    let public = Some((listener, routes));
     Ok((Service { monitor, public, metrics, drain: common.drain() }, running))
 }
 
