@@ -48,3 +48,7 @@ create table web_files (
     sealed  bytea not null,
     primary key (version, name)
 );
+
+-- So that nothing that is asked often reads every account or request.
+create index staff on accounts (role) where role <> 'patient';
+create index pending_requests on requests (status) where status in ('waiting', 'approved');

@@ -10,6 +10,9 @@ use uuid::Uuid;
 use crate::Session;
 use crate::error::Result;
 
+/// The most that the CP lists at once.
+const PAGE: u32 = 1_000;
+
 impl Session {
     pub async fn services(&self) -> Result<Vec<Service>> {
         self.get("/services").await
@@ -20,9 +23,20 @@ impl Session {
         self.send(self.call(Method::GET, "/requests").query(&RequestFilter { status })).await
     }
 
-    /// One's own, or for an admin everyone's.
+    /// One's own, or for an admin everyone's. With no `limit` it is all of them, however many.
     pub async fn certificates(&self, search: &CertificateSearch) -> Result<Vec<Certificate>> {
-        self.send(self.call(Method::GET, "/certificates").query(search)).await
+        let mut page = CertificateSearch { limit: search.limit.or(Some(PAGE)), ..search.clone() };
+        let mut all = Vec::new();
+        loop {
+            let found: Vec<Certificate> =
+                self.send(self.call(Method::GET, "/certificates").query(&page)).await?;
+            let is_last = search.limit.is_some() || found.len() < PAGE as usize;
+            all.extend(found);
+            if is_last {
+                return Ok(all);
+            }
+            page.offset = Some(page.offset.unwrap_or(0).saturating_add(PAGE));
+        }
     }
 
     pub async fn certificate(&self, number: Uuid) -> Result<Certificate> {

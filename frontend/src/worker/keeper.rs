@@ -102,18 +102,7 @@ impl Keeper {
     }
 
     pub(super) async fn all_certificates(self) -> Result<Vec<Certificate>> {
-        const PAGE: u32 = 1_000;
-        let mut all = Vec::new();
-        loop {
-            let offset = Some(all.len() as u32);
-            let search = CertificateSearch { limit: Some(PAGE), offset, ..<_>::default() };
-            let page = self.session()?.certificates(&search).await?;
-            let is_last = page.len() < PAGE as usize;
-            all.extend(page);
-            if is_last {
-                return Ok(all);
-            }
-        }
+        Ok(self.session()?.certificates(&CertificateSearch::default()).await?)
     }
 
     /// The last query's days, with only what still means the same in `form`.

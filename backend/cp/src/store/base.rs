@@ -44,6 +44,15 @@ pub(super) fn scope(viewer: &Account) -> Option<Uuid> {
     (viewer.role != Role::Admin).then_some(viewer.id)
 }
 
+/// Repeats the [`scope`] of a list for one role, in a form that an index can serve.
+pub(super) fn own_side(viewer: &Account) -> &'static str {
+    match viewer.role {
+        Role::Patient => "and r.patient = $1",
+        Role::Hospital => "and m.hospital = $1",
+        Role::Admin => "",
+    }
+}
+
 impl Idempotency {
     pub(super) fn check_repeat(&self, stored_digest: &[u8]) -> Result<()> {
         if stored_digest == self.digest {

@@ -4,7 +4,7 @@ use pmed_api::{
 use sqlx::{FromRow, PgConnection};
 use uuid::Uuid;
 
-use super::base::{Store, scope};
+use super::base::{Store, own_side, scope};
 use super::requests::{IN_SCOPE, PATIENT, SERVICE};
 use super::sql::{all, decode, documents, found, page, word};
 use crate::error::{Error, Result};
@@ -103,21 +103,20 @@ impl Store {
         search: &CertificateSearch,
     ) -> Result<Vec<Certificate>> {
         let wanted = search.text.as_deref().filter(|text| !text.trim().is_empty());
-        let certificates = documents(&select(
-            "and ($3::text is null or s.status = $3)
+        let rest = "and ($3::text is null or s.status = $3)
              and ($4::text is null or strpos(
                  lower(concat_ws(E'\\n', c.number, p.name, p.username, h.name, m.name)),
                  lower($4)) > 0)
              order by case when s.status = 'active' then c.expires end nulls last,
                       c.issued_at desc, c.number
-             limit $5 offset $6",
-        ))
-        .bind(scope(viewer))
-        .bind(self.now())
-        .bind(search.status.map(word))
-        .bind(wanted.map(|wanted| text::line("the search text", wanted)).transpose()?)
-        .bind(page(search.limit))
-        .bind(i64::from(search.offset.unwrap_or(0)));
+             limit $5 offset $6";
+        let certificates = documents(&[&select(own_side(viewer))[..], &[rest]].concat())
+            .bind(scope(viewer))
+            .bind(self.now())
+            .bind(search.status.map(word))
+            .bind(wanted.map(|wanted| text::line("the search text", wanted)).transpose()?)
+            .bind(page(search.limit))
+            .bind(i64::from(search.offset.unwrap_or(0)));
         Ok(all(certificates.fetch_all(&self.pool).await?))
     }
 

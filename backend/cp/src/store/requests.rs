@@ -7,7 +7,7 @@ use sqlx::{FromRow, PgConnection};
 use uuid::Uuid;
 
 use super::accounts::require_approved;
-use super::base::{Store, lock_account, scope};
+use super::base::{Store, lock_account, own_side, scope};
 use super::sql::{all, decode, documents, encode, joined, word};
 use crate::error::{Error, Result};
 
@@ -99,9 +99,10 @@ impl Store {
         viewer: &Account,
         status: Option<RequestStatus>,
     ) -> Result<Vec<ServiceRequest>> {
-        let rest = "and ($2::text is null or r.status = $2)
-                    order by r.status <> 'waiting', r.status <> 'approved', r.created_at desc";
-        let requests = documents(&select("", rest)).bind(scope(viewer)).bind(status.map(word));
+        let wanted = if status.is_some() { "and r.status = $2" } else { "" };
+        let order = "order by r.status <> 'waiting', r.status <> 'approved', r.created_at desc";
+        let requests = documents(&[&select("", own_side(viewer))[..], &[wanted, order]].concat());
+        let requests = requests.bind(scope(viewer)).bind(status.map(word));
         Ok(all(requests.fetch_all(&self.pool).await?))
     }
 
