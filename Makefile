@@ -9,7 +9,7 @@ FUZZ_SECONDS ?= 180
 TARGET_DIR := $(abspath $(or $(CARGO_TARGET_DIR),target))
 NPM := PATH="$(TARGET_DIR)/node/node_modules/.bin:$$PATH" npm --prefix e2e
 
-.PHONY: help run build install test lint dist compat faults fuzz schemathesis manifests
+.PHONY: help run build install test lint dist compat faults proxies fuzz schemathesis manifests
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-13s %s\n", $$1, $$2 }' Makefile
@@ -52,6 +52,10 @@ compat: ## Run the last release's command line and servers against today's
 faults: ## Serve 200 queries while servers are killed and messages are damaged
 	@scripts/setup.sh run
 	cargo test --locked --workspace --test ops -- --ignored --nocapture two_hundred killed_worker
+
+proxies: ## Serve a query through nginx and through PgBouncer, which must be on the PATH
+	@scripts/setup.sh run
+	cargo test --locked --workspace --test ops -- --ignored nginx pgbouncer
 
 fuzz: ## Fuzz each decoder, or those in ARGS
 	@scripts/setup.sh build

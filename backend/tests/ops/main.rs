@@ -8,6 +8,7 @@ mod database;
 mod drain;
 mod faults;
 mod monitoring;
+mod nginx;
 mod people;
 mod proxy;
 mod refusals;

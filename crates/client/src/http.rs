@@ -3,7 +3,7 @@
 use std::error::Error;
 use std::time::Duration;
 
-use pmed_api::{IDEMPOTENCY_KEY, PATHWAY_FORMAT, PREFIX, Problem};
+use pmed_api::{Code, IDEMPOTENCY_KEY, PATHWAY_FORMAT, PREFIX, Problem};
 use reqwest::header::CONTENT_TYPE;
 use reqwest::{Method, RequestBuilder, StatusCode, Url};
 use serde::Serialize;
@@ -106,6 +106,12 @@ impl Call {
             serde_json::from_slice(body).map_err(|error| unreadable(&error))
         } else if is_problem && let Ok(problem) = serde_json::from_slice::<Problem>(body) {
             Err(ClientError::Refused(problem))
+        } else if status == StatusCode::PAYLOAD_TOO_LARGE {
+            let detail = format!(
+                "a proxy in front of {server} refused this as too large; ask the operator to raise \
+                 its limit on request bodies"
+            );
+            Err(ClientError::Refused(Problem::new(Code::TooLarge, detail)))
         } else if status.is_server_error() {
             Err(ClientError::Unreachable(format!("{server} is not available: {status}")))
         } else {
