@@ -3,10 +3,12 @@
 mod files;
 mod fixture;
 mod link;
+mod patient_files;
 mod sealed;
 mod seeds;
 
-pub use files::{dna, model, readings, reports};
+pub use files::{model, reports};
 pub use link::{link_answer, link_request};
+pub use patient_files::{dna, readings};
 pub use sealed::{certificate, envelope, result, upload, vault};
 pub use seeds::seed;

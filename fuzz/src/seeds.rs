@@ -45,11 +45,13 @@ pub fn seed(target: &str) {
     }
 }
 
-const DNA: [&str; 4] = [
+const DNA: [&str; 6] = [
     "acgu nRY-\n",
     ">one first\nACGT\n;note\nTTGA\n>two\nGGCC\n",
     "@read\nACGT\n+\nIIII\n@next\nGG\n+\n@I\n",
     "LOCUS       X 8 bp DNA\nORIGIN\n        1 acgtacgt\n//\n",
+    "LOCUS       RING                       8 bp    DNA     circular SYN 14-MAR-2026\nORIGIN\n        1 acgtacgt\n//\n",
+    "@wrapped\nACGT\nAC\n+\n@III\n+I\n@empty\n\n+\n\n",
 ];
 
 const FHIR: &str = r#"{"resourceType": "Bundle", "entry": [{"resource": {
@@ -59,7 +61,9 @@ const FHIR: &str = r#"{"resourceType": "Bundle", "entry": [{"resource": {
                    "valueQuantity": {"value": 120, "comparator": "<", "code": "mm[Hg]"}}]}}]}"#;
 
 fn readings() -> Vec<Vec<u8>> {
-    let files = fs::read_dir(testdata("readings")).unwrap().map(|file| file.unwrap().path());
+    let folders = ["readings", "faults"].map(|name| fs::read_dir(testdata(name)).unwrap());
+    let files = folders.into_iter().flatten().map(|file| file.unwrap().path());
+    let files = files.filter(|path| !path.to_string_lossy().ends_with(".pathway.json"));
     let files = files.chain([testdata("vectors/paper.reports.json")]);
     files.map(|path| fs::read(path).unwrap()).chain([FHIR.into()]).collect()
 }
