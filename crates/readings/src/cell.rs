@@ -75,7 +75,10 @@ impl Gathered {
             let (column, label) = (quote(cell.column), &measurement.label);
             let text =
                 format!("{column}, since the pathway does not take the day's extreme of {label}");
-            return ledger.note(NoteKind::Skipped, text);
+            return match ledger.vocabulary.form.extremes {
+                true => ledger.note(NoteKind::Warning, format!("Alerts will not see {text}")),
+                false => ledger.note(NoteKind::Skipped, text),
+            };
         }
         let device = || self.device.unwrap_or_else(|| Device::of_column(cell.column));
         let unit = cell.unit.filter(|it| !it.is_empty()).or(cell.heading.unit.as_deref());

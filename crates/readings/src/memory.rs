@@ -39,6 +39,7 @@ impl Asked {
                 }
                 Some(Choice::Unit { measurement, .. }) => ("unit", measurement.clone()),
                 Some(Choice::DecimalMark(_)) => ("mark", String::new()),
+                Some(Choice::UtcOffset(_)) => ("offset", String::new()),
                 _ => ("order", String::new()),
             };
             Self {

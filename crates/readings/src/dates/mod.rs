@@ -89,6 +89,10 @@ impl Written {
             return None;
         }
         let text = fold(text);
+        // 7.02E+01 has three runs of digits too.
+        if text.contains('e') && text.replace(',', ".").parse::<f64>().is_ok() {
+            return None;
+        }
         Self::with_plain_time(&text).or_else(|| {
             let is_date = |date: &str| Self::with_plain_time(date).is_some();
             Self::with_plain_time(&clock::with_colons(&text, is_date)?)

@@ -132,7 +132,11 @@ impl Bearing {
     /// "Control solution", "ignore this reading" and "not valid" are. "An average day" is not.
     fn is_suspect(self, value: &str) -> bool {
         const MOST_BYTES: usize = 60;
-        if value.len() > MOST_BYTES {
+        const MOST_DIGITS: usize = 8;
+        let is_graded = matches!(self, Self::Status | Self::Includes);
+        // Each of a million rows may have an id or a time of its own.
+        let is_an_id = !is_graded && value.bytes().filter(u8::is_ascii_digit).count() > MOST_DIGITS;
+        if value.len() > MOST_BYTES || is_an_id {
             return false;
         }
         let (negations, mut words): (Vec<_>, Vec<_>) =
@@ -142,7 +146,6 @@ impl Bearing {
             return says_only(&words, INCLUDING) || says_only(&words, "me mine count");
         }
         let has = |list| words.iter().any(|word| among(list, word));
-        let is_graded = matches!(self, Self::Status | Self::Includes);
         [SUSPECT_MARKS, EXCLUDING, RELATIVES].iter().any(|list| says_only(&words, list))
             || (is_graded && [SUSPECT_MARKS, EXCLUDING, BAD_GRADES].into_iter().any(has))
             || (words.len() > 1 && has("reading measurement") && says_only(&words, BAD_GRADES))

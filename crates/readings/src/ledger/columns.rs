@@ -28,6 +28,14 @@ impl Ledger<'_> {
         }
     }
 
+    /// A column that was listed as unused has turned out to have this use.
+    pub(crate) fn explain(&mut self, name: &str, reason: &str) {
+        if self.unused.extract_if(.., |other| other == name).count() > 0 {
+            let listed = self.file.columns.iter_mut().filter(|column| column.name == name);
+            listed.for_each(|column| column.reason = Some(reason.into()));
+        }
+    }
+
     pub(super) fn mark_unused(&mut self, name: &str) {
         if self.unused.len() < MOST_COLUMNS && self.unused.iter().all(|other| other != name) {
             self.unused.push(name.into());

@@ -156,9 +156,15 @@ impl Layout {
             }
         }
         let is_kept_apart = self.long.is_some() || readings.iter().any(|it| it.3.follows_tags);
-        let has_tags = is_kept_apart
-            && ledger.vocabulary.has_circumstances()
-            && header.rows().iter().any(|line| ledger.tag(&self.fields_of(line)).is_some());
+        let mut has_tags = false;
+        for &(at, field) in
+            self.fields.iter().filter(|_| is_kept_apart && header.vocabulary.has_circumstances())
+        {
+            if header.rows().iter().any(|line| ledger.tag(&[(field, line.cell(at))]).is_some()) {
+                ledger.explain(&header.names[at], "Says in what circumstances a reading was taken");
+                has_tags = true;
+            }
+        }
         self.long.iter_mut().for_each(|long| long.has_tags = has_tags);
         for (at, example, unit_at, mut heading) in readings {
             heading.follows_tags &= has_tags;

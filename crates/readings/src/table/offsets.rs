@@ -8,6 +8,37 @@ use crate::dates::{Stamp, Zone, parse_offset};
 use crate::ledger::Ledger;
 use crate::words::{key, quote};
 
+/// The hours east of UTC that each region's zones have, in summer or winter.
+const REGIONS: [(&str, &[f32]); 6] = [
+    ("Europe", &[1.0, 2.0, 3.0, 4.0]),
+    ("Africa", &[1.0, 2.0, 3.0]),
+    ("America", &[-3.0, -4.0, -5.0, -6.0, -7.0, -8.0, -9.0]),
+    ("Asia", &[2.0, 3.0, 3.5, 4.0, 5.0, 5.5, 6.0, 7.0, 8.0, 9.0]),
+    ("Australia", &[8.0, 9.5, 10.0, 10.5, 11.0]),
+    ("Pacific", &[-10.0, 10.0, 12.0, 13.0]),
+];
+
+/// The usual offsets in the region of a zone such as "Asia/Tokyo".
+pub(super) fn offsets_of(zone: &str) -> Option<&'static [f32]> {
+    let (region, _) = zone.split_once('/')?;
+    REGIONS.iter().find(|(name, _)| *name == region).map(|(_, hours)| *hours)
+}
+
+/// We carry no database of zones, so the user has to say what a zone's name means.
+pub(super) fn zone_question(zone: &str) -> Option<Question> {
+    let option = |hours: &f32| {
+        let minutes = (hours * 60.0) as i32;
+        (format!("UTC{:+03}:{:02}", minutes / 60, minutes.abs() % 60), Choice::UtcOffset(minutes))
+    };
+    Some(Question {
+        text: format!(
+            "The times are in UTC, and the patient was in {}. Which offset is that?",
+            quote(zone)
+        ),
+        options: offsets_of(zone)?.iter().chain(&[0.0]).map(option).collect(),
+    })
+}
+
 pub(super) struct Offset {
     pub(super) at: usize,
     name: String,
@@ -57,6 +88,7 @@ impl Offset {
             (Zone::Utc, Some(shifted)) => {
                 let text = format!("Times from UTC to the patient's own, by {}", quote(&self.name));
                 ledger.note(NoteKind::Converted, text);
+                ledger.explain(&self.name, "Gives the offset from UTC");
                 shifted
             }
             (Zone::Unstated, Some(shifted)) => {

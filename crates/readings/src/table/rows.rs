@@ -8,6 +8,7 @@ use super::date_order::settle_order;
 use super::grid::Line;
 use super::kinds::Kinds;
 use super::layout::{Layout, Place};
+use super::offsets::zone_question;
 use super::sections::Section;
 use super::titles;
 use crate::account::NoteKind;
@@ -241,6 +242,11 @@ impl<'a> Rows<'a> {
         }
         let stamp =
             timing.offset.as_ref().map_or(stamp, |offset| offset.apply(stamp, line, ledger));
+        if let (Zone::Utc, None, Some(at)) =
+            (stamp.zone, ledger.choices.utc_offset, timing.zone_name)
+        {
+            zone_question(line.cell(at)).into_iter().for_each(|question| ledger.ask(question));
+        }
         Some(ledger.localise(stamp))
     }
 

@@ -9,7 +9,7 @@ use crate::amount::Amount;
 use crate::cell::split_pressure;
 use crate::fields::Bearing;
 use crate::fields::lists::OTHER_TOPICS;
-use crate::vocabulary::lists::{NOT_READINGS, OTHER_THINGS, VALUE};
+use crate::vocabulary::lists::{CIRCUMSTANCES, HARMLESS, NOT_READINGS, OTHER_THINGS, VALUE};
 use crate::vocabulary::{Heading, Target, Vocabulary};
 use crate::words::{among, key, words};
 
@@ -47,8 +47,10 @@ pub(super) fn suspect(
     let example = header.example(at).filter(|_| holds_numbers(header, at))?;
     let unit = header.unit(at);
     let by_unit = || {
-        let is_only_a_unit = key(&vocabulary.split_unit(&format!("_ {name}")).0).is_empty();
-        let is_nameless = is_only_a_unit || header.is_called(at, VALUE);
+        // At most "Before breakfast" or "Morning" stands beside the unit.
+        let rest = words(&vocabulary.split_unit(&format!("_ {name}")).0);
+        let names_nothing = |word: &String| among(HARMLESS, word) || among(CIRCUMSTANCES, word);
+        let is_nameless = rest.iter().all(names_nothing) || header.is_called(at, VALUE);
         let unit = unit.as_deref().or_else(|| header.example(*units.first()?));
         let takers = vocabulary.in_unit(unit.filter(|it| is_nameless && *it != "%")?);
         let is_open = |at: &usize| {

@@ -87,7 +87,26 @@ impl Times {
         let reads =
             |times: &Self| header.mostly(times.columns[0], |cell| times.style.read(cell).is_some());
         let with_clocks = candidates().filter(|&at| has_clocks(at)).min_by_key(|&at| !is_bare(at));
-        with_clocks.map(of).or_else(|| candidates().filter(|&at| is_bare(at)).map(of).find(reads))
+        let with_digits = || candidates().filter(|&at| is_bare(at)).map(of).find(reads);
+        with_clocks.map(of).or_else(with_digits)
+    }
+
+    /// A column of "Morning" and "Evening" under any heading, for a table with no other times.
+    pub(super) fn rough(header: &Header, free: &[usize]) -> Option<Self> {
+        let is_rough = |&at: &usize| {
+            header.cells(at).next().is_some()
+                && header.cells(at).all(|cell| part_of_the_day(cell).is_some())
+        };
+        free.iter()
+            .copied()
+            .find(is_rough)
+            .map(|at| Self { columns: vec![at], style: Style::Written })
+    }
+
+    /// The column after the times, if it says AM or PM.
+    pub(super) fn half_of_the_day(&self, header: &Header) -> Option<usize> {
+        let next = self.columns.iter().max()? + 1;
+        header.mostly(next, |cell| among("am pm", &key(cell))).then_some(next)
     }
 
     /// Whether the row's time is only a part of the day, which says less than a time beside the date.
@@ -138,10 +157,6 @@ impl Style {
             let (hour, minute) = cell.split_once(['.', ',']).filter(|(_, it)| it.len() <= 2)?;
             clock(hour.parse().ok()?, format!("{minute:0<2}").parse().ok()?, 0)
         };
-        let part_of_the_day = || {
-            let (_, hour) = PARTS_OF_THE_DAY.iter().find(|(list, _)| among(list, &key(cell)))?;
-            clock(*hour, 0, 0)
-        };
         match (self, whole(cell)) {
             (Self::Fraction, _) => {
                 let share: f64 = cell.replace(',', ".").parse().ok()?;
@@ -150,9 +165,14 @@ impl Style {
             (Self::DigitsWithSeconds, Some(all)) => clock(all / 10_000, all / 100 % 100, all % 100),
             (Self::Written, Some(hour @ ..=24)) if !cell.starts_with("00") => clock(hour, 0, 0),
             (_, Some(all)) => clock(all / 100, all % 100, 0),
-            (_, None) => parse_time(cell).or_else(with_point).or_else(part_of_the_day),
+            (_, None) => parse_time(cell).or_else(with_point).or_else(|| part_of_the_day(cell)),
         }
     }
+}
+
+fn part_of_the_day(cell: &str) -> Option<NaiveTime> {
+    let (_, hour) = PARTS_OF_THE_DAY.iter().find(|(list, _)| among(list, &key(cell)))?;
+    clock(*hour, 0, 0)
 }
 
 /// "930", or a data frame's "930.0".

@@ -2,9 +2,11 @@
 
 use std::borrow::Cow;
 
+use chrono::NaiveTime;
+
 use super::grid::Line;
 use super::header::Header;
-use super::offsets::Offset;
+use super::offsets::{Offset, offsets_of};
 use super::times::Times;
 use crate::account::NoteKind;
 use crate::choices::{Choice, Choices, Meaning, Question};
@@ -17,7 +19,10 @@ pub(super) struct Timing {
     /// One column, or those of the year, the month and the day. Empty if there is none.
     pub(super) date: Vec<usize>,
     pub(super) times: Option<Times>,
+    half_of_the_day: Option<usize>,
     pub(super) offset: Option<Offset>,
+    /// A column of names such as "Asia/Tokyo".
+    pub(super) zone_name: Option<usize>,
     /// Whether the heading says that the times are in UTC.
     pub(super) in_utc: bool,
     /// The columns with as good a claim to be the date, that one among them.
@@ -44,7 +49,8 @@ impl Timing {
             |meaning| (0..names.len()).find(|&at| choices.meaning_of(&names[at]) == Some(&meaning));
         let free = || (0..names.len()).filter(|&at| choices.meaning_of(&names[at]).is_none());
         let rank = |at: usize| {
-            let is_named = [DATE, TIME, TAKEN].iter().any(|list| header.says(at, list));
+            let is_named =
+                header.says(at, DATE) || header.says(at, TIME) || header.mentions(at, TAKEN);
             // "Dia" is diastolic in English and the day in Portuguese: only its cells can tell.
             let has_dates = match is_named && !holds_readings(at) {
                 true if header.says(at, DATE) || header.says(at, TIME) => {
@@ -92,12 +98,22 @@ impl Timing {
         let others: Vec<usize> =
             free().filter(|at| !date.contains(at) && !holds_readings(*at)).collect();
         let times = Times::find(header, chosen(Meaning::Time), &others, claim == Claim::Clerical);
+        let has_time = |cell: &str| {
+            Written::parse_or_count(cell)
+                .and_then(|it| it.rough_stamp()?.time)
+                .is_some_and(|time| time != NaiveTime::MIN)
+        };
+        let is_timed = date.iter().any(|&at| header.mostly(at, has_time));
+        let times = times.or_else(|| Times::rough(header, &others).filter(|_| !is_timed));
+        let half_of_the_day = times.as_ref().and_then(|times| times.half_of_the_day(header));
+        let zone_name =
+            others.iter().copied().find(|&at| header.mostly(at, |cell| offsets_of(cell).is_some()));
         // A time such as 21.05.10 looks like a date too.
         rivals.retain(|at| times.as_ref().is_none_or(|times| !times.columns.contains(at)));
         let offset = Offset::find(header, chosen(Meaning::UtcOffset), &others);
         let mut clocks = date.iter().chain(times.iter().flat_map(|times| &times.columns));
         let in_utc = clocks.any(|&at| header.says(at, "utc gmt"));
-        Self { date, times, offset, in_utc, rivals, claim }
+        Self { date, times, half_of_the_day, offset, zone_name, in_utc, rivals, claim }
     }
 
     pub(super) fn uses(&self, at: usize) -> bool {
@@ -107,7 +123,9 @@ impl Timing {
     pub(super) fn meaning(&self, at: usize) -> Option<Meaning> {
         if self.date.contains(&at) {
             Some(Meaning::Date)
-        } else if self.times.as_ref().is_some_and(|times| times.columns.contains(&at)) {
+        } else if self.half_of_the_day == Some(at)
+            || self.times.as_ref().is_some_and(|times| times.columns.contains(&at))
+        {
             Some(Meaning::Time)
         } else {
             self.offset

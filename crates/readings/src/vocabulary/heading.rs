@@ -88,6 +88,8 @@ impl Vocabulary<'_> {
         if let Some(target) = self.by_own_name(&key(text)) {
             return Some(target.into());
         }
+        // Apple Health's unit of a body mass index. A "heart beat count" is no pulse.
+        let text = text.strip_suffix("(count)").unwrap_or(text);
         let (name, unit) = self.split_unit(text);
         let mut parts = name.split(|c: char| !c.is_ascii_digit() && c != '-');
         if let Some(code) = parts.find(|part| is_loinc(part)) {
@@ -110,7 +112,9 @@ impl Vocabulary<'_> {
     /// Parts a heading into its name and its unit, which is in brackets or at the end.
     pub(crate) fn split_unit(&self, text: &str) -> (String, Option<String>) {
         let text = text.replace('（', "(").replace('）', ")");
-        let is_own = |text: &str, own: &str| !unit_label(own).is_empty() && same_unit(text, own);
+        let is_own = |text: &str, own: &str| {
+            Unit::find(own).is_none() && !unit_label(own).is_empty() && same_unit(text, own)
+        };
         let is_unit = |text: &str| {
             text.len() < 80
                 && (Unit::find(text).is_some()

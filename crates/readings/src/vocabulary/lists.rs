@@ -23,7 +23,7 @@ pub(crate) const HARMLESS: &str = "value values measurement measurements measure
     valore misura misurazione livello storico di del mattina mattino sera waarde meting ochtend \
     middag avond pomiar wynik rano wieczor varde morgon kvall утро вечер \
     corporal corporea corporelle capilar capillaire sangre sanguine \
-    count cgms interstitial glucometer fingerprick manual current actual h hour hours \
+    cgms interstitial glucometer fingerprick manual current actual h hour hours \
     messungen spiegel gehalt blut korper gewebe niveau gehalte bloed lichaam maling malinger verdi \
     værdi niva matning mittaus arvo taso mereni hodnota meres ertek szint poziom aften kveld aamu ilta";
 

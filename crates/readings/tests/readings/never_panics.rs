@@ -15,8 +15,10 @@ use crate::{fhir, samples, workbooks};
 static FORM: LazyLock<Form> = LazyLock::new(full_form);
 
 static FILES: LazyLock<Vec<Vec<u8>>> = LazyLock::new(|| {
-    let folder = std::fs::read_dir(testdata("readings")).unwrap();
-    let mut files: Vec<_> = folder.map(|it| std::fs::read(it.unwrap().path()).unwrap()).collect();
+    let folders = ["readings", "faults"].map(|name| std::fs::read_dir(testdata(name)).unwrap());
+    let paths = folders.into_iter().flatten().map(|entry| entry.unwrap().path());
+    let paths = paths.filter(|path| !path.to_string_lossy().ends_with(".pathway.json"));
+    let mut files: Vec<_> = paths.map(|path| std::fs::read(path).unwrap()).collect();
     files.sort();
     files
         .extend([&fhir::example(), samples::GENBANK, samples::FASTQ, samples::TWO].map(Into::into));

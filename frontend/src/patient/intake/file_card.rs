@@ -139,7 +139,7 @@ fn question(asked: &Asked, change: &Callback<Change>) -> Html {
 
 fn answered(answers: &Answers, change: &Callback<Change>) -> Html {
     let line = |Settled { asked, option, is_kept }: &Settled| {
-        let badge = Tone::Info.badge(if *is_kept { "Remembered" } else { "You said" });
+        let badge = Tone::Info.badge(if *is_kept { "Kept" } else { "You said" });
         html! {
             <li>{ badge }<span>{ &asked.question().text }{ " " }<strong>{ &option.0 }</strong></span></li>
         }

@@ -60,6 +60,19 @@ fn every_column_is_accounted_for() {
 }
 
 #[test]
+fn a_column_that_had_a_use_is_not_called_unused() {
+    for table in [
+        "time_utc,utc_offset_minutes,Fasting glucose\n2026-03-14 02:30,-300,5",
+        "Date,Time,AM/PM,Fasting glucose\n2026-03-13,8:05,PM,5",
+        "Date,Glucose,Meal\n2026-03-13,5,Fasting",
+    ] {
+        let read = read_under(&form_of("meals"), table, &[]);
+        let notes = &read.gives("03-13 fasting_glucose=5").file.notes;
+        assert!(notes.iter().all(|note| !note.text.contains("Unused")), "{notes:?}");
+    }
+}
+
+#[test]
 fn a_daily_reading_does_not_pass_for_a_lasting_fact() {
     let mut form = form();
     for measurement in

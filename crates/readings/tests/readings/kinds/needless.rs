@@ -19,6 +19,7 @@ fn headings_as_programs_and_other_languages_write_them() {
         ("Gewichtsmessung (kg)", "70", "weight=70"),
         ("Morgenpuls", "60", "heart_rate=60"),
         ("BGValue[mg/dl]", "108", "glucose=6"),
+        ("Weight (kg)", "7.02E+01", "weight=70.2"),
         ("weightkg", "70", "weight=70"),
         ("glucoselevel", "6", "glucose=6"),
     ] {

@@ -31,7 +31,8 @@ fn a_summary_draws_a_warning_where_alerts_test_single_readings() {
     let mut form = form_of("pulse");
     (form.days, form.extremes) = (Some(3), true);
     read_under(&form, "Date,Avg HR,Max HR\n2026-03-13,88,151", &[])
-        .tells("Warning: \"Avg HR\" sums up a day");
+        .tells("Warning: \"Avg HR\" sums up a day")
+        .tells("Warning: Alerts will not see \"Max HR\"");
 }
 
 #[test]
@@ -57,6 +58,8 @@ fn before_and_after_a_meal() {
         &[],
     )
     .gives(expected);
+    let nameless = "Date,Before breakfast (mmol/L),After lunch (mmol/L)\n2026-03-13,5,9";
+    read_under(&form_of("meals"), nameless, &[]).asks("What does \"After lunch (mmol/L)\" hold?");
     let untagged = "Time,Glucose,Tags\n2026-03-13 07:00,5,Fasting\n2026-03-13 14:00,19,";
     read_under(&form_of("meals"), untagged, &[]).asks("What does \"Glucose (no tag)\" hold?");
 }
@@ -120,6 +123,8 @@ fn a_cell_is_read_as_it_is_shown() {
 #[test]
 fn a_unit_that_says_only_that_there_is_none() {
     read(apple(&[("Q:BodyMassIndex", r#"unit="count" value="27.3""#, "")])).gives("03-13 bmi=27.3");
+    read("Date,Body Mass Index (count)\n2026-03-13,27.3").gives("03-13 bmi=27.3");
+    read("Date,heart_beat_count,heart_rate\n2026-03-13,1,70").gives("03-13 heart_rate=70");
     read("date,type,value,unit\n2026-03-13,BodyMassIndex,27.3,count").gives("03-13 bmi=27.3");
     read("date,type,value,unit\n2026-03-13,BMI,27.3,kg\n2026-03-13,Pulse,60,")
         .stops("cannot be converted");

@@ -16,6 +16,7 @@ fn times(table: &str) -> String {
 fn the_date_of_measurement_comes_before_that_of_upload() {
     for (clerical, own, cell) in [
         ("InsertedDate", "MeasurementTimeInSeconds", "1773403200"),
+        ("INSERTEDDATE", "MEASUREMENTTIMEINSECONDS", "1773403200"),
         ("Upload date", "Taken", "13 March 2026"),
         ("created_at", "measured_at", "2026-03-13T12:00:00+01:00"),
         ("Sync Date", "ts", "1773403200000"),
@@ -61,6 +62,16 @@ fn an_offset_in_a_column_of_its_own() {
 }
 
 #[test]
+fn a_zone_that_is_only_named_is_asked_about_where_times_are_in_utc() {
+    let table = "Time (UTC),Zone,Pulse\n2026-03-13 23:30,Asia/Tokyo,60";
+    let asked = read(table);
+    let options = &asked.asks("Which offset is that?").file.questions[0].options;
+    let (_, tokyo) = options.iter().find(|(label, _)| label == "UTC+09:00").unwrap();
+    read_under(&form(), table, std::slice::from_ref(tokyo)).gives("03-14 heart_rate=60");
+    read(table.replace(" (UTC)", "")).gives("03-13 heart_rate=60");
+}
+
+#[test]
 fn times_with_no_colon() {
     for (headings, late, early, expected) in [
         ("Time", "2105", "930", "13 09:30:00, 13 21:05:00"),
@@ -72,6 +83,7 @@ fn times_with_no_colon() {
         ("Hour", "21", "9", "13 09:00:00, 13 21:00:00"),
         ("Hour,Minute", "21,5", "9,30", "13 09:30:00, 13 21:05:00"),
         ("Stunde,Minute,Sekunde", "9,30,50", "9,30,5", "13 09:30:05, 13 09:30:50"),
+        ("Zyx", "Evening", "Morning", "13 08:00:00, 13 19:00:00"),
         ("Time", "evening", "morning", "13 08:00:00, 13 19:00:00"),
     ] {
         let table = format!("Date,{headings},Pulse\n2026-03-13,{late},90\n2026-03-13,{early},60");
