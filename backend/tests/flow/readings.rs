@@ -6,7 +6,8 @@ use std::process::Command;
 
 use serde_json::{Value, json};
 
-use crate::support::{Ran, Run, checkout, pmed};
+use crate::support::{Demo, Ran, Run, checkout, pmed};
+use crate::world::{Device, column};
 
 const PATHWAY: &str = "testdata/vectors/paper.pathway.json";
 
@@ -212,4 +213,22 @@ fn an_extreme_reading_is_confirmed_and_never_skipped() {
     let confirmed = pressure(&table, &format!("{flags} --accept-extreme")).json();
     assert_eq!(confirmed["reports"][1]["confirmed"], json!({"systolic": [310]}));
     pressure(&confirmed.to_string(), "").ok();
+}
+
+#[tokio::test]
+async fn a_low_and_todays_findings_reach_the_alerts_of_an_encrypted_query() {
+    let demo = Demo::start(&[]).await;
+    let patient = Device::with(&demo, &["patient"]);
+    let today = chrono::Local::now().date_naive();
+    let day = today - chrono::Days::new(2);
+    let rows = ["07:00,5.0", "07:05,LO", "07:10,5.2"].map(|row| format!("\n{day} {row},Fasting"));
+    let meter = patient.file("meter.csv", format!("Time,Glucose (mmol/L),Meal{}", rows.concat()));
+    let facts = "--fact metformin=no --fact insulin=no --fact metformin_unsuitable=no";
+    let query = format!("patient query 'Gestational diabetes' {meter} {facts} --findings vomiting");
+    let mut dates: Vec<String> =
+        serde_json::from_value(column(&patient.json(&query)["alerts"], "date")).unwrap();
+    dates.sort();
+    assert_eq!(dates.len(), 2, "{dates:?}");
+    // Midnight may have passed since the file was written.
+    assert!(dates[0] == day.to_string() && dates[1] >= today.to_string(), "{dates:?}");
 }

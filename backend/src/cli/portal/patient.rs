@@ -57,7 +57,7 @@ enum Command {
         #[arg(long)]
         no_wait: bool,
         #[command(flatten)]
-        input: input::Args,
+        input: Box<input::Args>,
     },
     /// List your queries and what came of each, newest first
     History {
