@@ -108,15 +108,22 @@ fn most_of_a_day(form: &Form) -> usize {
 fn newest_within(question: &Question, bytes: usize) -> Question {
     let mut kept = question.clone();
     let reports = std::mem::take(&mut kept.reports.reports);
-    let mut length = Text::of(&kept).length();
+    let removed = std::mem::take(&mut kept.removed.reports);
+    let room = |kept: &Question| bytes.saturating_sub(Text::of(kept).length());
+    kept.removed.reports = newest_reports(&removed, room(&kept) / 2);
+    kept.reports.reports = newest_reports(&reports, room(&kept));
+    kept
+}
+
+fn newest_reports(reports: &[Report], bytes: usize) -> Vec<Report> {
+    let mut length = 0;
     let fits = |report: &&Report| {
         let alone = Reports::new(Default::default(), vec![(*report).clone()]);
         length += Text::of(&alone).length();
         length <= bytes
     };
     let count = reports.iter().rev().take_while(fits).count();
-    kept.reports.reports = reports[reports.len() - count..].to_vec();
-    kept
+    reports[reports.len() - count..].to_vec()
 }
 
 fn key(patient: &SecretKey) -> SymmetricKey {

@@ -57,6 +57,9 @@ pub struct Question {
     pub accept_extreme: bool,
     /// For format 1, which has no `days` of its own: sends only so many of the newest reports.
     pub newest: Option<usize>,
+    /// Days that the patient took out. Nothing judges them, and the answer's page shows them.
+    #[serde(default)]
+    pub removed: Reports,
 }
 
 impl Question {
@@ -65,7 +68,14 @@ impl Question {
     }
 
     pub fn on(today: NaiveDate, reports: Reports, top: usize) -> Self {
-        Self { reports, top, today, accept_extreme: false, newest: None }
+        Self {
+            reports,
+            top,
+            today,
+            accept_extreme: false,
+            newest: None,
+            removed: Reports::default(),
+        }
     }
 }
 
