@@ -93,35 +93,49 @@ export async function publish(page: Page, listing?: string) {
   await expect(page).toHaveURL("/hospital");
 }
 
+/** Says of the files' days that no finding applies, if the form asks. */
+export async function answerFileDays(page: Page) {
+  await expect(page.locator(".intake-file").first()).toBeVisible();
+  await expect(page.getByRole("button", { name: "Get my plans" })).toBeEnabled();
+  const none = page.getByRole("button", { name: "None of these on" });
+  if (await none.isVisible()) await none.click();
+}
+
 /** From "My care" to a sent query, with a file for its input. */
 export async function sendFile(page: Page, service: string, file: string) {
   await card(page, service).getByRole("link").click();
   await page.locator("input[type=file]").setInputFiles(file);
-  await page.getByRole("button", { name: /^(Get my plans|Check my sample)/ }).click();
+  const send = page.getByRole("button", { name: /^(Get my plans|Check my sample)/ });
+  if ((await send.innerText()).includes("plans")) await answerFileDays(page);
+  await send.click();
 }
 
-/** Types one more day into the patient's form, which starts with one. */
+/** Types a set of readings into a day of the patient's form. */
+export async function enterReadings(within: Locator, values: Record<string, string>) {
+  for (const [name, value] of Object.entries(values)) {
+    await within.getByRole("textbox", { name }).last().fill(value);
+  }
+}
+
+/** Types one more day, with no findings, into the patient's form, which starts with one. */
 export async function enterDay(page: Page, index: number, values: Record<string, string>) {
   if (index > 0) await press(page, "Add a day");
   const day = page.locator(".intake-day").nth(index);
   await day.getByLabel("Date").fill(`2026-03-0${index + 1}`);
-  for (const [name, value] of Object.entries(values)) {
-    await day.getByRole("textbox", { name }).fill(value);
-  }
+  await enterReadings(day, values);
+  for (const none of await day.getByLabel("None of these").all()) await none.check();
 }
 
 export interface Plan {
-  weight: number;
   state: string;
   steps: { treatment: string | null; state: string }[];
 }
 
-/** The plans as the page shows them, in the form that the CLI prints. */
+/** The plans on the page, folded ones too, in the form that the CLI prints but with no weights. */
 export async function shownPlans(page: Page): Promise<Plan[]> {
-  await expect(page.locator(".plan").first()).toBeVisible();
+  await expect(page.locator(".plan").first()).toBeAttached();
   return page.locator(".plan").evaluateAll((plans) =>
     plans.map((plan) => ({
-      weight: Number(/weight (\d+)/.exec(plan.textContent)![1]),
       state: plan.querySelector(".plan-state")!.textContent,
       steps: [...plan.querySelectorAll(".plan-treatment")].map((step) => ({
         treatment: step.textContent === "No treatment at this step" ? null : step.textContent,

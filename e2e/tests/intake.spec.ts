@@ -1,52 +1,16 @@
 import { execFileSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
-
-import type { Page } from "@playwright/test";
 
 import { binary } from "../support/demo";
 import { MARKUP, checkout, expect, expectPresentable, test } from "../support/fixtures";
-import {
-  type Plan,
-  card,
-  certifiedPatient,
-  enterDay,
-  press,
-  shownPlans,
-  signIn,
-} from "../support/people";
-
-const file = (name: string, ...lines: string[]) => ({
-  name,
-  mimeType: "text/plain",
-  buffer: Buffer.from(lines.join("\r\n")),
-});
-
-/** The cells of a row of the review table. */
-const reviewed = (page: Page, label: string) =>
-  page
-    .getByRole("region", { name: "Your days" })
-    .getByRole("row", { name: label })
-    .getByRole("cell");
-
-async function openSandbox(page: Page, model: string) {
-  await page.goto("/sandbox");
-  await page.getByLabel("Open a file").setInputFiles(checkout(model));
-  const { title } = JSON.parse(readFileSync(checkout(model), "utf8")) as { title: string };
-  // Opening the file resets the tabs, at a moment that the page does not announce.
-  await expect(async () => {
-    await press(page, "Patient's view");
-    await expect(page.getByRole("heading", { name: title })).toBeVisible({ timeout: 1000 });
-  }).toPass();
-}
+import { file, openSandbox, reviewed } from "../support/patient";
+import { type Plan, answerFileDays, enterDay, press, shownPlans } from "../support/people";
 
 test("two device files and an answer about their dates give the right plans", async ({
   page,
-  cli,
-  demo,
 }, info) => {
-  await signIn(page, await certifiedPatient(cli, demo, "Hypertension"));
-  await card(page, "Hypertension").getByRole("link").click();
+  await openSandbox(page, "testdata/format-1/hypertension.pathway.json");
   await page
     .getByLabel("Choose files")
     .setInputFiles([
@@ -69,10 +33,11 @@ test("two device files and an answer about their dates give the right plans", as
   await expect(page.getByText("omron.csv has a question for you")).toBeVisible();
 
   await press(page, "Day first: 3 April 2026");
-  await expect(reviewed(page, "Systolic")).toHaveText(["152", "155", "158"]);
-  await expect(reviewed(page, "Diastolic")).toHaveText(["97", "98", "99"]);
+  await expect(reviewed(page, "Systolic")).toHaveText(["152", "155 150 to 160", "158"]);
+  await expect(reviewed(page, "Diastolic")).toHaveText(["97", "98 96 to 100", "99"]);
   await expect(page.getByText("2 readings in more than one file counted once")).toBeVisible();
   await expect(page.locator(".intake-chart")).toHaveCount(2);
+  await answerFileDays(page);
   await press(page, "Get my plans");
 
   const reports = info.outputPath("reports.csv");
@@ -101,7 +66,8 @@ test("typed values take own units and a decimal comma, and implausible ones stop
     "Heart rate": "82",
   });
   await press(page, "Get my plans");
-  await expect(page.getByRole("alert")).toContainText("98.2 is outside 30 to 45 °C. Is it in °F?");
+  await expect(page.getByRole("alert")).toContainText("Correct it, or confirm that it is right");
+  await expect(page.getByText("98.2 is outside 30 to 45 °C. Is it in °F?")).toBeVisible();
   await page.getByLabel("Unit of Body temperature").selectOption("°F");
   await page.getByLabel("Unit of Blood glucose").selectOption("mg/dL");
   await page.getByRole("textbox", { name: "Blood glucose" }).fill("110");
@@ -114,7 +80,7 @@ test("typed values take own units and a decimal comma, and implausible ones stop
   await press(page, "Remove Mon 2 Mar 2026");
   await page.getByRole("textbox", { name: "Respiratory rate" }).fill("16");
   await press(page, "Get my plans");
-  expect((await shownPlans(page))[0]).toMatchObject({ weight: 1, state: "Near target" });
+  expect((await shownPlans(page))[0]).toMatchObject({ state: "Near target" });
 });
 
 test("a dropped file's units, columns and values can be corrected", async ({ page }) => {
@@ -145,10 +111,10 @@ test("a dropped file's units, columns and values can be corrected", async ({ pag
   await day.getByLabel("Thirst").check();
   await expect(reviewed(page, "Heart rate")).toHaveText(["68", "70"]);
   await expect(reviewed(page, "Blood glucose")).toHaveText(["5.5", "7.0"]);
-  await expect(reviewed(page, "Thirst")).toHaveText(["Yes", "No"]);
+  await expect(reviewed(page, "Thirst")).toHaveText(["Yes", /not answered/]);
   await expectPresentable(page);
 
-  await press(day, "Tick the same on every day");
+  await press(day, "Also tick these on the other days");
   await expect(reviewed(page, "Thirst")).toHaveText(["Yes", "Yes"]);
   await press(day, "Back to 6");
   await expect(reviewed(page, "Blood glucose")).toHaveText(["6.0", "7.0"]);

@@ -78,13 +78,17 @@ test("from a drawing to a patient's plans, with nothing secret on the wire", asy
     await expectPresentable(patient);
     await press(patient, "Get my plans");
     const cool = { treatment: "Paracetamol every six hours", state: "Mild fever" };
-    const plan = (weight: number, ...steps: object[]) => ({ weight, state: "High fever", steps });
+    const plan = (...steps: object[]) => ({ state: "High fever", steps });
     expect(await shownPlans(patient)).toEqual([
-      plan(3, cool, { treatment: "Rest and fluids", state: goal }),
-      plan(6, cool, { treatment, state: goal }),
-      plan(9, { treatment: "Intravenous drip", state: goal }),
+      plan(cool, { treatment: "Rest and fluids", state: goal }),
+      plan(cool, { treatment, state: goal }),
+      plan({ treatment: "Intravenous drip", state: goal }),
     ]);
     await expect(patient.getByRole("heading", { level: 1 })).toHaveText(title);
+    await expect(patient.locator(".plan:visible")).toHaveCount(1);
+    await patient.getByText("2 other plans").click();
+    await expect(patient.locator(".plan:visible")).toHaveCount(3);
+    await expect(patient.getByRole("main")).not.toContainText(/weight/i);
     await expectPresentable(patient);
   });
 

@@ -16,9 +16,9 @@ test("a long query shows its rounds, survives a reload and can be cancelled", as
   demo,
 }) => {
   await signIn(page, demo.patient);
-  const left = card(page, "Hypertension").getByText(/^\d+ of \d+$/);
+  const left = card(page, "Paper example").getByText(/^\d+ of \d+$/);
   const before = await left.innerText();
-  await sendFile(page, "Hypertension", checkout("testdata/format-1/hypertension.reports.json"));
+  await sendFile(page, "Paper example", checkout("examples/paper.reports.json"));
   await expect(page.getByText(/Round \d+ of \d+/)).toBeVisible();
   await press(page, "Cancel the query");
   await expect(page.getByText("This query was cancelled")).toBeVisible();
@@ -29,5 +29,5 @@ test("a long query shows its rounds, survives a reload and can be cancelled", as
   await sendFile(page, "Paper example", checkout("examples/paper.reports.json"));
   await expect(page).toHaveURL(/results/);
   await page.reload();
-  expect((await shownPlans(page))[0]).toMatchObject({ weight: 1, state: "Near target" });
+  expect((await shownPlans(page))[0]).toMatchObject({ state: "Near target" });
 });

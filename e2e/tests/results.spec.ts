@@ -1,70 +1,122 @@
-import { readFileSync, writeFileSync } from "node:fs";
+// Format 1, which has no alerts: the pages must not hide what its answers leave out.
 
 import { checkout, expect, expectPresentable, test } from "../support/fixtures";
 import {
+  dayCard,
+  exportedBundle,
+  file,
+  helpWords,
+  isoDay,
+  printedSheets,
+  recorded,
+  reviewed,
+  shownDay,
+} from "../support/patient";
+import {
+  answerFileDays,
   card,
   certifiedPatient,
   confirm,
+  enterReadings,
   follow,
   press,
-  sendFile,
   shownPlans,
   signIn,
+  unique,
 } from "../support/people";
 
-const service = "Paper example";
-
-test("no match, a retry with fewer days, and what can be done with a result", async ({
+test("no symptom is cleared, no day is dropped unseen, and no plan leads nowhere", async ({
   page,
   cli,
   demo,
-}, info) => {
-  const example = readFileSync(checkout("testdata/vectors/paper.reports.json"), "utf8");
-  const { reports } = JSON.parse(example) as { reports: object[] };
-  const stray = { date: "2026-02-28", values: { temperature: 41 }, findings: [] };
-  const file = info.outputPath("reports.json");
-  writeFileSync(file, JSON.stringify({ reports: [stray, ...reports] }));
-
+}) => {
+  const service = unique("Pressure in format 1");
+  await cli.signIn(demo.hospital);
+  const pathway = checkout("testdata/format-1/hypertension.pathway.json");
+  await cli.run(demo.hospital, "hospital", "publish", pathway, "--name", service);
   const patient = await certifiedPatient(cli, demo, service);
   await signIn(page, patient);
-  await sendFile(page, service, file);
-  await expect(page.getByRole("heading", { name: "No plan matches" })).toBeVisible();
-  await expect(page.getByText("contact your care team")).toBeVisible();
-  await expect(page.getByText("Discuss this result with your clinician")).toBeVisible();
-  await expectPresentable(page);
+  const [today, yesterday] = [dayCard(page, 0), dayCard(page, 1)];
 
-  await press(page, "Try the last 3 days");
-  const plans = await shownPlans(page);
-  expect(plans[0]).toEqual({
-    weight: 1,
-    state: "Near target",
-    steps: [{ treatment: "Therapy F", state: "Cure" }],
+  await test.step("a week's file is cut to three days, and the answer shows the rest", async () => {
+    await follow(page, "Enter readings");
+    const calm = (ago: number) => `${isoDay(ago)} 08:00,124,78,no`;
+    const rows = [...[6, 5, 4].map(calm), `${isoDay(3)} 08:00,192,124,yes`, ...[2, 1, 0].map(calm)];
+    await page
+      .getByLabel("Choose files")
+      .setInputFiles(file("week.csv", "date,systolic,diastolic,chest pain", ...rows));
+    await answerFileDays(page);
+    const lost = page.getByText(`Not judged: Chest pain on ${shownDay(3)}.`);
+    await expect(lost).toBeVisible();
+    await press(page, "Get my plans");
+
+    expect((await shownPlans(page))[0].state).toBe("On target without medicine");
+    await page.reload();
+    await expect(lost).toBeInViewport();
+    await expect(recorded(page, 3)).toContainText(/Not judged.*192.*124.*Chest pain/);
+    await expect(recorded(page, 2)).toContainText("Used for the plan");
+    await expectPresentable(page);
+    expect(await exportedBundle(page)).toContain("Not judged: Chest pain");
+
+    expect(await printedSheets(page)).toBe(1);
+    await page.emulateMedia({ media: "print" });
+    await expect(page.getByRole("main").getByText(patient.name)).toBeVisible();
+    await expect(lost).toBeVisible();
+    await expect(page.getByRole("button")).toHaveCount(0);
+    await page.emulateMedia({ media: "screen" });
   });
-  await page.reload();
-  expect(await shownPlans(page)).toEqual(plans);
 
-  const download = page.waitForEvent("download");
-  await press(page, "Export for my clinic (FHIR)");
-  const bundle: unknown = JSON.parse(readFileSync(await (await download).path(), "utf8"));
-  expect(bundle).toMatchObject({
-    resourceType: "Bundle",
-    entry: plans.map(() => ({ resource: { resourceType: "CarePlan", status: "draft" } })),
+  await test.step("findings spread to other days without clearing any", async () => {
+    await follow(page, "My care");
+    await follow(page, "Enter readings");
+    await enterReadings(today, { Systolic: "124", Diastolic: "78" });
+    await today.getByLabel("New confusion").check();
+    await expect(today.getByLabel("None of these")).toBeDisabled();
+    await press(page, "Add a day");
+    await enterReadings(yesterday, { Systolic: "195", Diastolic: "125" });
+    await yesterday.getByLabel("amlodipine").check();
+    await press(yesterday, "Also tick these on the other days");
+    await expect(reviewed(page, "amlodipine")).toHaveText(["Yes", "Yes"]);
+    await expect(reviewed(page, "New confusion")).toHaveText(["No", "Yes"]);
   });
 
-  await page.emulateMedia({ media: "print" });
-  await expect(page.getByRole("main").getByText(patient.name)).toBeVisible();
-  await expect(page.getByText("Discuss this result with your clinician")).toBeVisible();
-  await expect(page.getByRole("button")).toHaveCount(0);
-  await page.emulateMedia({ media: "screen" });
+  await test.step("a dangerous day and then a calm one get no plan, and no way round", async () => {
+    await today.getByLabel("New confusion").uncheck();
+    await yesterday.getByLabel("Chest pain").check();
+    await press(page, "Get my plans");
+    await expect(page.getByRole("heading", { name: "No plan matches" })).toBeVisible();
+    await expect(page.getByText("Contact your care team")).toBeVisible();
+    await expect(helpWords(page)).toContainText("call your emergency number");
+    await expect(page.getByRole("main").getByRole("button")).toHaveText([
+      /Print/,
+      /FHIR/,
+      "Delete",
+    ]);
+    await expectPresentable(page);
+  });
 
-  await follow(page, "My care");
-  await expect(card(page, service)).toContainText("3 of 5");
-  await follow(page, "Enter readings");
-  await press(page, "Carry forward 3 days from my last query");
-  await expect(page.locator(".intake-day h3").first()).toHaveText("Sun 1 Mar 2026");
+  await test.step("medicines are recalled, and a removed day is shown as not judged", async () => {
+    await follow(page, "My care");
+    await expect(card(page, service)).toContainText("3 of 5");
+    await follow(page, "Enter readings");
+    await expect(today.getByText(/you ticked: Taking a calcium-channel blocker/)).toBeVisible();
+    await press(page, "Carry forward 2 days from my last query");
+    await yesterday.getByRole("button", { name: "Remove" }).click();
+    await enterReadings(today, { Systolic: "186", Diastolic: "80" });
+    await press(page, "Get my plans");
+    await expect(recorded(page, 1)).toContainText(/Not judged.*195.*125.*Chest pain/);
+    await expect(page.getByText(/one value a day.*from 124 to 186 mmHg/)).toBeVisible();
+  });
 
   await follow(page, "Results");
-  await page.getByRole("link", { name: service }).first().click();
+  const results = page.getByRole("link", { name: service });
+  const gists = [
+    /Not everything was judged/,
+    /Contact your care team/,
+    /Not everything was judged/,
+  ];
+  await expect(results).toHaveText(gists);
+  await results.first().click();
   await confirm(page, "Delete");
-  await expect(page.getByRole("link", { name: service })).toHaveCount(1);
+  await expect(results).toHaveCount(2);
 });

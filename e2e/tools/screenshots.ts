@@ -3,7 +3,8 @@
 import type { Page } from "@playwright/test";
 
 import { checkout, expect, test } from "../support/fixtures";
-import { card, follow, press, row, signIn } from "../support/people";
+import { answerProfile, dayCard, file, isoDay } from "../support/patient";
+import { answerFileDays, card, enterReadings, follow, press, row, signIn } from "../support/people";
 
 async function shoot(page: Page, name: string) {
   await expect(page.locator(".loading, .toast")).toHaveCount(0);
@@ -26,14 +27,27 @@ test("screenshots", async ({ page, newDevice, cli, demo }) => {
   const phone = await newDevice();
   await phone.setViewportSize({ width: 390, height: 844 });
   await signIn(phone, demo.patient);
-  await follow(card(phone, "Gestational diabetes"), "Enter readings");
-  const reports = checkout("examples/gestational-diabetes.reports.json");
-  await phone.locator("input[type=file]").setInputFiles(reports);
+  await follow(card(phone, "Hypertension"), "Enter readings");
+  await answerProfile(phone, /amlodipine/);
+  const week = [5, 4, 3, 2, 1, 0].map((ago) => `${isoDay(ago)},${148 + ago},92`);
+  await phone
+    .getByLabel("Choose files")
+    .setInputFiles(file("week.csv", "date,systolic,diastolic", ...week));
+  await answerFileDays(phone);
   await press(phone, "Get my plans");
   await expect(phone.locator(".plan").first()).toBeVisible();
   await shoot(phone, "plans-phone");
   await phone.setViewportSize({ width: 900, height: 800 });
   await shoot(phone, "plans");
+
+  await phone.setViewportSize({ width: 390, height: 844 });
+  await follow(phone, "My care");
+  await follow(card(phone, "Hypertension"), "Enter readings");
+  await enterReadings(dayCard(phone, 0), { Systolic: "195", Diastolic: "125" });
+  await phone.getByLabel("Chest pain").check();
+  await press(phone, "Get my plans");
+  await expect(phone.locator(".raised").first()).toBeVisible();
+  await shoot(phone, "emergency-phone");
 
   const second = { name: "Second Sample Patient", username: "second", password: "sample words" };
   await cli.signUp(second, "patient");

@@ -1,6 +1,7 @@
 use std::rc::Rc;
 
-use pmed_model::{Input, Model, Reports};
+use pmed_model::Model;
+use pmed_model::v2::{self, Input};
 use yew::prelude::*;
 
 use super::editor::Editor;
@@ -58,7 +59,8 @@ struct PreviewProps {
 
 #[component]
 fn Preview(PreviewProps { model }: &PreviewProps) -> Html {
-    let intake = use_memo(model.clone(), |model| model.intake().map(Rc::new));
+    let intake =
+        use_memo(model.clone(), |model| v2::Model::from((**model).clone()).intake().map(Rc::new));
     let answer = use_state(|| None);
     let intake = match &*intake {
         Ok(intake) => intake.clone(),
@@ -71,8 +73,12 @@ fn Preview(PreviewProps { model }: &PreviewProps) -> Html {
         }
     };
     let on_submit = {
-        let (model, answer) = (model.clone(), answer.clone());
-        move |input: Input| answer.set(Some(model.answer(&input).map(Rc::new)))
+        let (model, answer) = (v2::Model::from((**model).clone()), answer.clone());
+        let intake = intake.clone();
+        move |input: Input| {
+            let sent = intake.encode(&input).ok().and_then(|it| it.sent).map(Rc::new);
+            answer.set(Some(model.answer(&input).map(|it| (Rc::new(it), Rc::new(input), sent))));
+        }
     };
     let back = {
         let answer = answer.clone();
@@ -82,11 +88,13 @@ fn Preview(PreviewProps { model }: &PreviewProps) -> Html {
         <div class="preview stack">
             <h2>{ intake.title() }</h2>
             <div hidden={answer.is_some()}>
-                <IntakeForm intake={intake.clone()} earlier={None::<Rc<Reports>>} {on_submit} />
+                <IntakeForm intake={intake.clone()} {on_submit} />
             </div>
             if let Some(answer) = &*answer {
                 { match answer {
-                    Ok(answer) => html! { <AnswerView answer={answer.clone()} {intake} /> },
+                    Ok((answer, input, sent)) => html! {
+                        <AnswerView answer={answer.clone()} {intake} input={input.clone()} sent={sent.clone()} />
+                    },
                     Err(error) => html! { <Notice tone={Tone::Error}>{ sentence(error) }</Notice> },
                 } }
                 <div>

@@ -1,6 +1,8 @@
-use pmed_client::api::{Query, QueryFilter, QueryStatus};
+use pmed_client::api::{ModelKind, Query, QueryFilter, QueryStatus};
 use yew::prelude::*;
 
+use super::gist::Gist;
+use super::help::{known_help, use_known_words};
 use crate::route::Route;
 use crate::status::kind_icon;
 use crate::ui::{Confirm, Empty, PAGE_SIZE, Page, Tone, icon, icons, pager, task, use_live};
@@ -10,6 +12,7 @@ use crate::worker;
 
 #[component]
 pub(crate) fn History() -> Html {
+    use_known_words();
     let page = use_state(|| 0);
     let load = use_live(*page, |page| {
         let (limit, offset) = (Some(PAGE_SIZE + 1), Some(page * PAGE_SIZE));
@@ -45,24 +48,41 @@ pub(crate) fn History() -> Html {
         }
         { pager(&page, queries.len()) }
     </>});
-    html! { <Page title="Results" width="narrow" lead={retention}>{ list }</Page> }
+    let has_failed = |queries: &Vec<Query>| {
+        queries.first().filter(|it| it.status == QueryStatus::Failed).map(|it| it.id)
+    };
+    let failed = load.value.as_deref().and_then(has_failed);
+    html! {
+        <Page title="Results" width="narrow" lead={retention}>
+            if load.failure.is_some() || failed.is_some() { { known_help(failed) } }
+            { list }
+        </Page>
+    }
 }
 
 fn entry(query: &Query) -> Html {
-    let status = match query.status {
-        QueryStatus::Done => icon(icons::NEXT),
-        QueryStatus::Queued | QueryStatus::Running => Tone::Info.badge("Under way"),
-        QueryStatus::Failed => Tone::Error.badge("Failed"),
-        QueryStatus::Cancelled => Tone::Neutral.badge("Cancelled"),
+    let (status, gist) = match query.status {
+        QueryStatus::Done if query.kind == ModelKind::Pathway => {
+            (icon(icons::NEXT), html! { <Gist id={query.id} /> })
+        }
+        QueryStatus::Done => (icon(icons::NEXT), Html::default()),
+        QueryStatus::Queued | QueryStatus::Running => {
+            (Tone::Info.badge("Under way"), Html::default())
+        }
+        QueryStatus::Failed => (Tone::Error.badge("Failed"), Html::default()),
+        QueryStatus::Cancelled => (Tone::Neutral.badge("Cancelled"), Html::default()),
     };
     let content = html! {<>
         <span class="emblem">{ icon(kind_icon(query.kind)) }</span>
         <div>
+            { gist }
             <strong>{ &query.service }</strong>
-            <p class="hint">{ &query.hospital }</p>
-            <p class="hint">{ date_and_time(query.submitted_at) }</p>
+            <p class="hint">
+                { format!("{} · {}", query.hospital, date_and_time(query.submitted_at)) }
+            </p>
         </div>
         { status }
     </>};
-    html! { <li>{ Route::Outcome { id: query.id }.link("card choice heading", content) }</li> }
+    let link = Route::Outcome { id: query.id }.link("card choice heading past-result", content);
+    html! { <li key={query.id.to_string()}>{ link }</li> }
 }

@@ -2,14 +2,20 @@
 
 mod answer;
 mod ask;
+mod gist;
+mod help;
 mod history;
 mod intake;
 mod outcome;
+mod record;
 mod running;
 mod services;
+mod summary;
+mod unjudged;
 
 pub(crate) use answer::AnswerView;
 pub(crate) use ask::Ask;
+pub(crate) use help::known_help;
 pub(crate) use history::History;
 pub(crate) use intake::{IntakeForm, SamplePicker};
 pub(crate) use outcome::Outcome;

@@ -2,22 +2,25 @@
 
 use std::rc::Rc;
 
-use pmed_client::OpenedQuery;
 use pmed_client::api::QueryStatus;
-use pmed_model::{Answer, Form, Input, Intake, Report};
-use pmed_readings::{care_plan, unit_label};
+use pmed_client::v2::OpenedQuery;
+use pmed_model::v2::{Explanation, Input};
+use pmed_readings::v2::fhir_bundle;
 use uuid::Uuid;
 use yew::prelude::*;
 
-use super::AnswerView;
+use super::answer::AnswerView;
+use super::help::{help, known_help, remember, use_known_words};
+use super::record::record;
 use super::running::Running;
+use super::unjudged::warnings;
 use crate::route::{Route, use_go};
 use crate::ui::{
     Confirm, Notice, Tone, download, icon, icons, section, sentence, task, use_action, use_load,
     use_title,
 };
 use crate::visit::use_visit;
-use crate::words::{DATE, count, date_and_time};
+use crate::words::{count, date_and_time, day, today};
 use crate::worker;
 
 #[derive(PartialEq, Properties)]
@@ -28,31 +31,15 @@ pub(crate) struct OutcomeProps {
 #[component]
 pub(crate) fn Outcome(&OutcomeProps { id }: &OutcomeProps) -> Html {
     use_title("Result");
-    let load = use_load(id, worker::open_query);
+    use_known_words();
+    let load = use_load(id, |id| async move {
+        worker::open_query(id).await.inspect(|opened| remember(id, &opened.intake))
+    });
     let (action, go) = (use_action(), use_go());
     let patient = use_visit().account.map(|account| account.name).unwrap_or_default();
-    let again = |label: String, days: Option<usize>| {
-        let onclick = action.onclick(task(go.clone(), move |go| async move {
-            go.emit(Route::Outcome { id: worker::ask_again(id, days).await? });
-            Ok(())
-        }));
-        html! { <button class="button" {onclick}>{ label }</button> }
-    };
     let content = load.view(|opened| {
-        let OpenedQuery { query, intake, input, answer } = &**opened;
-        let body = match answer {
-            Some(answer) => html! {
-                <AnswerView answer={Rc::new(answer.clone())} intake={Rc::new(intake.clone())}
-                    retry={fewer_days(input, again, action.status())} />
-            },
-            None if query.status.has_ended() => html! {<>
-                { unanswered(opened) }
-                <div>{ again("Send it again".into(), None) }</div>
-                { action.status() }
-            </>},
-            None => html! { <Running {id} on_end={&load.reload} /> },
-        };
-        html! {<>
+        let OpenedQuery { query, intake, input, sent, answer, .. } = &**opened;
+        let heading = html! {
             <div class="stack tight">
                 <h1>{ intake.title() }</h1>
                 <p class="hint">
@@ -61,8 +48,33 @@ pub(crate) fn Outcome(&OutcomeProps { id }: &OutcomeProps) -> Html {
                         date_and_time(query.submitted_at)) }
                 </p>
             </div>
-            { body }
-            { sent(intake, input) }
+        };
+        let again = task((go.clone(), opened.clone()), move |(go, opened)| async move {
+            let id = worker::ask_again(id).await?;
+            remember(id, &opened.intake);
+            go.emit(Route::Outcome { id });
+            Ok(())
+        });
+        // Waiting can take minutes when a server is away, so the words do not wait for a failure.
+        let help = intake.form().filter(|_| load.failure.is_none()).map(|form| help(Some(form)));
+        html! {<>
+            if let Some(answer) = answer {
+                <AnswerView answer={Rc::new(answer.clone())} intake={Rc::new(intake.clone())}
+                    input={Rc::new(input.clone())} sent={sent.clone().map(Rc::new)} {heading} />
+            } else if query.status.has_ended() {
+                { heading }
+                { unanswered(opened) }
+                { help }
+                <div>
+                    <button class="button" onclick={action.onclick(again)}>{ "Send it again" }</button>
+                </div>
+                { action.status() }
+            } else {
+                { heading }
+                <Running {id} on_end={&load.reload} />
+                { help }
+            }
+            { entered(opened) }
             if query.status.has_ended() {
                 <div class="row">
                     if answer.is_some() { { exports(opened) } }
@@ -80,30 +92,8 @@ pub(crate) fn Outcome(&OutcomeProps { id }: &OutcomeProps) -> Html {
             { Route::History.link("back screen-only",
                 html! { <>{ icon(icons::BACK) }{ "All results" }</> }) }
             if load.value.is_none() { <h1>{ "Result" }</h1> }
+            if load.failure.is_some() { { known_help(Some(id)) } }
             { content }
-        </div>
-    }
-}
-
-fn fewer_days(input: &Input, again: impl Fn(String, Option<usize>) -> Html, status: Html) -> Html {
-    let days = match input {
-        Input::Reports { reports, .. } if reports.reports.len() > 1 => reports.reports.len(),
-        _ => return Html::default(),
-    };
-    let choice = |kept: usize| match kept {
-        1 => again("Try the last day only".into(), Some(1)),
-        _ => again(format!("Try the last {kept} days"), Some(kept)),
-    };
-    let mut choices = vec![days - 1, days / 2, 1];
-    choices.dedup();
-    html! {
-        <div class="stack screen-only">
-            <hr />
-            <p class="hint">
-                { "You can also ask again without the oldest days. Each try uses one query." }
-            </p>
-            <div class="row">{ for choices.into_iter().map(choice) }</div>
-            { status }
         </div>
     }
 }
@@ -117,29 +107,23 @@ fn unanswered(OpenedQuery { query, .. }: &OpenedQuery) -> Html {
         <Notice {tone} {title}>
             if let Some(problem) = &query.failure { <p>{ sentence(&problem.detail) }</p> }
             <p>
-                { "It did not use up any of your queries. If you need advice now, contact your \
-                   care team." }
+                { "Nothing that you sent has been judged, and it did not use up any of your \
+                   queries. If you need advice now, contact your care team." }
             </p>
         </Notice>
     }
 }
 
 fn exports(opened: &Rc<OpenedQuery>) -> Html {
-    let fhir = match &opened.answer {
-        Some(Answer::Plans { plans }) if !plans.is_empty() => {
-            let (plans, opened) = (plans.clone(), opened.clone());
-            Some(Callback::from(move |_| {
-                let asked = opened.query.submitted_at;
-                let bundle = care_plan(opened.intake.title(), &plans, asked);
-                download(
-                    &format!("care-plan-{}.json", asked.date_naive()),
-                    "application/fhir+json",
-                    &bundle,
-                );
-            }))
-        }
-        _ => None,
-    };
+    let fhir = opened.assessment().map(|_| {
+        let opened = opened.clone();
+        Callback::from(move |_| {
+            let name = format!("care-plan-{}.json", opened.query.submitted_at.date_naive());
+            if let Some(bundle) = bundle(&opened) {
+                download(&name, "application/fhir+json", &bundle);
+            }
+        })
+    });
     html! {<>
         <button class="button" onclick={|_| _ = gloo::utils::window().print()}>
             { icon(icons::PRINT) }{ "Print" }
@@ -152,48 +136,26 @@ fn exports(opened: &Rc<OpenedQuery>) -> Html {
     </>}
 }
 
-fn sent(intake: &Intake, input: &Input) -> Html {
-    let content = match (intake, input) {
-        (Intake::Pathway(form), Input::Reports { reports, .. }) => readings(form, &reports.reports),
-        (_, Input::Sample(sample)) => {
-            html! {
-                <p class="card">{ format!("A DNA sample of {}.", count(sample.len(), "base")) }</p>
-            }
+/// It says all that the page says.
+fn bundle(opened: &OpenedQuery) -> Option<String> {
+    let (answer, form, sent) = (opened.assessment()?, opened.intake.form()?, opened.sent.as_ref()?);
+    let mut explanation = Explanation::of(&answer, form, sent, today(), day);
+    if let Input::Reports(question) = &opened.input {
+        explanation.basis.extend(warnings(form, question, sent));
+    }
+    Some(fhir_bundle(&form.title, &answer, &explanation, opened.query.submitted_at))
+}
+
+/// An answer shows the readings itself.
+fn entered(OpenedQuery { intake, input, sent, answer, .. }: &OpenedQuery) -> Html {
+    let content = match (intake.form(), input, sent) {
+        (Some(form), Input::Reports(question), Some(sent)) if answer.is_none() => {
+            record(form, question, sent, None)
         }
+        (_, Input::Sample(sample), _) => html! {
+            <p class="card">{ format!("A DNA sample of {}.", count(sample.len(), "base")) }</p>
+        },
         _ => return Html::default(),
     };
     section("What you sent", content)
-}
-
-/// A day to a row, which wraps on a phone and on paper however many measurements there are.
-fn readings(form: &Form, days: &[Report]) -> Html {
-    let day = |report: &Report| {
-        let values = form.measurements.iter().map(|measurement| {
-            let value = report.values.get(&measurement.id);
-            html! {
-                <div>
-                    <dt>{ &measurement.label }</dt>
-                    if let Some(value) = value {
-                        <dd>{ format!("{value} {}", unit_label(&measurement.unit)) }</dd>
-                    } else {
-                        <dd class="muted">{ "Missing" }</dd>
-                    }
-                </div>
-            }
-        });
-        let present = form.findings.iter().filter(|finding| report.findings.contains(&finding.id));
-        let present: Vec<&str> = present.map(|finding| finding.label.as_str()).collect();
-        html! {
-            <li class="sent-day">
-                <h3>{ report.date.format(DATE).to_string() }</h3>
-                <dl class="facts numeric">
-                    { for values }
-                    if !present.is_empty() {
-                        <div><dt>{ "Also noted" }</dt><dd>{ present.join(", ") }</dd></div>
-                    }
-                </dl>
-            </li>
-        }
-    };
-    html! { <ol class="card flush plain-list">{ for days.iter().map(day) }</ol> }
 }

@@ -5,6 +5,7 @@ use pmed_client::api::{
 };
 use yew::prelude::*;
 
+use super::help::{known_help, use_known_words};
 use crate::route::{Route, use_go};
 use crate::status::{
     certificate_badge, certificate_of, kind_icon, kind_name, period, queries_left,
@@ -17,6 +18,7 @@ use crate::worker;
 
 #[component]
 pub(crate) fn MyServices() -> Html {
+    use_known_words();
     let load = use_live((), |()| async {
         futures::try_join!(worker::requests(None), worker::all_certificates())
     });
@@ -54,6 +56,7 @@ pub(crate) fn MyServices() -> Html {
     html! {
         <Page title="My care" width="narrow"
             lead="What you enter is encrypted on this device. Only you can read your results.">
+            if load.failure.is_some() { { known_help(None) } }
             { list }
         </Page>
     }
@@ -102,6 +105,8 @@ fn service_card(
         details.push(("Queries left", queries_left(certificate).into()));
     }
     let active = certificate.filter(|certificate| certificate.status == CertificateStatus::Active);
+    let refused =
+        certificate.filter(|_| active.is_none() && request.service.kind == ModelKind::Pathway);
     let ask = active.map(|active| Route::Ask { certificate: active.number });
     let start = match request.service.kind {
         ModelKind::Pathway => "Enter readings",
@@ -112,6 +117,7 @@ fn service_card(
             { heading(&request.service) }
             { facts(details) }
             if let Some(note) = note { <p class="hint prose">{ note }</p> }
+            if let Some(refused) = refused { { known_help(Some(refused.number)) } }
             if is_open(request) {
                 <div class="row end">
                     if let Some(ask) = ask {

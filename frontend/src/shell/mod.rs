@@ -63,7 +63,14 @@ fn Shell() -> Html {
     let key = format!("{} {:?}", route.to_path(), route.role().and(account.as_ref()).map(|a| a.id));
     let content = match (route, &started.value) {
         (Route::Sandbox, _) | (_, Some(_)) => page(route, account.as_ref()),
-        _ => html! { <div class="page">{ started.view(|_| Html::default()) }</div> },
+        _ => html! {
+            <div class="page">
+                { started.view(|_| Html::default()) }
+                if started.failure.is_some() && route.role().is_none_or(|it| it == Role::Patient) {
+                    { patient::known_help(None) }
+                }
+            </div>
+        },
     };
     html! {
         <ContextProvider<Visit> context={visit}>

@@ -40,6 +40,14 @@ pub(crate) fn sentence(message: impl ToString) -> String {
     text
 }
 
+/// One sentence as a paragraph, or several as a list.
+pub(crate) fn lines(lines: &[String]) -> Html {
+    match lines {
+        [only] => html! { <p>{ only }</p> },
+        _ => html! { <ul class="lines">for line in lines { <li>{ line }</li> }</ul> },
+    }
+}
+
 #[derive(PartialEq, Properties)]
 pub(crate) struct NoticeProps {
     #[prop_or_default]

@@ -12,7 +12,7 @@ mod toast;
 
 pub(crate) use action::{Action, Confirm, Form, progress_bar, set, task, use_action};
 pub(crate) use dialog::Dialog;
-pub(crate) use feedback::{Empty, Loading, Notice, ProgressBar, Tone, sentence};
+pub(crate) use feedback::{Empty, Loading, Notice, ProgressBar, Tone, lines, sentence};
 pub(crate) use field::{Checkbox, Select, TextField, use_id};
 pub(crate) use files::{FileButton, download, file_name, read_small_file};
 pub(crate) use icons::icon;

@@ -2,11 +2,10 @@
 
 use std::cell::RefCell;
 
-use pmed_client::api::{
-    Account, Certificate, CertificateSearch, CertificateStatus, Code, QueryFilter, System,
-};
-use pmed_client::{Client, OpenedForm, OpenedQuery, Progress, SavedSession, Session, reqwest};
-use pmed_model::{Input, Intake, Reports};
+use pmed_client::api::{Account, Certificate, CertificateSearch, CertificateStatus, Code, System};
+use pmed_client::v2::{OpenedForm, OpenedQuery};
+use pmed_client::{Client, Progress, SavedSession, Session, reqwest};
+use pmed_model::v2::{Form, Input, Intake, Question};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 use wasm_bindgen::JsCast;
@@ -105,63 +104,61 @@ impl Keeper {
         Ok(self.session()?.certificates(&CertificateSearch::default()).await?)
     }
 
-    /// The last query's days, with only what still means the same in `form`.
-    pub(super) async fn earlier(self, form: &OpenedForm) -> Result<Option<Reports>> {
-        let Intake::Pathway(now) = &form.intake else { return Ok(None) };
-        let (session, model) = (self.session()?, Some(form.certificate.service.model));
-        let last = session.queries(&QueryFilter { model, limit: Some(1), offset: None }).await?;
-        let Some(last) = last.first() else { return Ok(None) };
-        let OpenedQuery {
-            intake: Intake::Pathway(then),
-            input: Input::Reports { mut reports, .. },
-            ..
-        } = session.open_query(last.id).await?
-        else {
-            return Ok(None);
-        };
-        let meaning = |form: &pmed_model::Form, id: &str| {
-            let measurement = form.measurements.iter().find(|measurement| measurement.id == id)?;
-            Some((measurement.label.clone(), measurement.unit.clone()))
-        };
-        for report in &mut reports.reports {
-            report.values.retain(|id, _| meaning(now, id) == meaning(&then, id));
-            report.findings.retain(|id| {
-                now.findings.iter().any(|kept| kept.id == *id && then.findings.contains(kept))
-            });
+    /// The last query to a pathway, with the form that it filled in.
+    pub(super) async fn last_entered(self, model: Uuid) -> Result<Option<(Form, Question)>> {
+        Ok(match self.session()?.v2().last_query(model).await? {
+            Some(OpenedQuery {
+                intake: Intake::Pathway(form),
+                input: Input::Reports(asked),
+                ..
+            }) => Some((form, asked)),
+            _ => None,
+        })
+    }
+
+    /// From the form, or from the last query once the form is refused.
+    pub(super) async fn emergency_words(self, certificate: &Certificate) -> Result<Option<String>> {
+        let session = self.session()?;
+        if certificate.status != CertificateStatus::Active {
+            return Ok(session.v2().emergency_words(certificate.service.model).await?);
         }
-        Ok(Some(reports))
+        let opened = session.v2().open_form(certificate.number).await?;
+        Ok(opened.intake.form().and_then(|form| form.emergency.clone()))
     }
 
     /// Submits, to a newer version too if that asks for exactly the same.
     pub(super) async fn submit(self, form: &OpenedForm, input: &Input) -> Result<Uuid> {
         let session = self.session()?;
-        match session.submit(form, input, self.progress()).await {
+        match session.v2().submit(form, input, self.progress()).await {
             Err(error) if error.code() == Some(Code::Stale) => {
-                let newest = session.open_form(form.certificate.number).await?;
+                let newest = session.v2().open_form(form.certificate.number).await?;
                 if newest.intake != form.intake {
                     return Err(error.into());
                 }
-                Ok(session.submit(&newest, input, self.progress()).await?.id)
+                Ok(session.v2().submit(&newest, input, self.progress()).await?.id)
             }
             outcome => Ok(outcome?.id),
         }
     }
 
-    /// Sends a past query's input again: all of it, or its last `days`.
-    pub(super) async fn ask_again(self, id: Uuid, days: Option<usize>) -> Result<Uuid> {
+    /// Sends a past query's input again.
+    pub(super) async fn ask_again(self, id: Uuid) -> Result<Uuid> {
         let session = self.session()?;
-        let OpenedQuery { query, intake, mut input, .. } = session.open_query(id).await?;
+        let OpenedQuery { query, intake, input, sent, .. } = session.v2().open_query(id).await?;
         let current = self.all_certificates().await?.into_iter().find(|certificate| {
             certificate.status == CertificateStatus::Active
                 && certificate.service.model == query.model.model
         });
         // With none active, the old certificate's refusal says why.
-        let form = session.open_form(current.map_or(query.certificate, |c| c.number)).await?;
+        let form = session.v2().open_form(current.map_or(query.certificate, |c| c.number)).await?;
         if form.intake != intake {
             return Err("the hospital has changed this form; start a new query from My care".into());
         }
-        if let (Input::Reports { reports, .. }, Some(days)) = (&mut input, days) {
-            reports.reports.drain(..reports.reports.len().saturating_sub(days));
+        // A stored query may lack its oldest days, and would then be another question.
+        if intake.encode(&input).ok().map(|encoded| encoded.sent) != Some(sent) {
+            return Err("too many readings were sent to keep them all; start a new query from My \
+                        care, and add your files again"
+                .into());
         }
         self.submit(&form, &input).await
     }

@@ -4,10 +4,10 @@ use pmed_client::api::{
     Account, AuditEntry, AuditFilter, Certificate, CertificateSearch, ModelVersion, PublishedModel,
     Query, QueryFilter, RequestStatus, Service, ServiceRequest, Status, Terms,
 };
-use pmed_client::{
-    ClientError, Draft, DraftSummary, NewAccount, OpenedForm, OpenedModel, OpenedQuery,
-};
-use pmed_model::{Input, Model, Reports};
+use pmed_client::v2::{OpenedForm, OpenedQuery};
+use pmed_client::{ClientError, Draft, DraftSummary, NewAccount, OpenedModel};
+use pmed_model::Model;
+use pmed_model::v2::{Form, Input, Question};
 use serde_json::value::{RawValue, to_raw_value};
 use uuid::Uuid;
 
@@ -95,22 +95,23 @@ operations! { keeper;
     // Patients
     fn services() -> Vec<Service> { keeper.session()?.services().await? }
     fn ask(model: Uuid) -> () { keeper.session()?.ask(model).await?; }
-    fn open_form(certificate: Uuid) -> (OpenedForm, Option<Reports>) {
-        let form = keeper.session()?.open_form(certificate).await?;
-        // Earlier days are a convenience, and must not stand in the way of a new query.
-        let earlier = keeper.earlier(&form).await.unwrap_or_default();
-        (form, earlier)
+    fn open_form(certificate: Uuid) -> OpenedForm {
+        keeper.session()?.v2().open_form(certificate).await?
+    }
+    fn last_entered(model: Uuid) -> Option<(Form, Question)> { keeper.last_entered(model).await? }
+    fn emergency_words(certificate: Certificate) -> Option<String> {
+        keeper.emergency_words(&certificate).await?
     }
     fn submit(form: OpenedForm, input: Input) -> Uuid { keeper.submit(&form, &input).await? }
-    fn ask_again(id: Uuid, days: Option<usize>) -> Uuid { keeper.ask_again(id, days).await? }
+    fn ask_again(id: Uuid) -> Uuid { keeper.ask_again(id).await? }
     fn wait(id: Uuid) -> () {
-        match keeper.session()?.wait(id, keeper.progress()).await {
+        match keeper.session()?.v2().wait(id, keeper.progress()).await {
             Ok(_) | Err(ClientError::QueryFailed(_) | ClientError::Cancelled) => {}
             Err(error) => return Err(error.into()),
         }
     }
     fn cancel(id: Uuid) -> () { keeper.session()?.cancel(id).await?; }
-    fn open_query(id: Uuid) -> OpenedQuery { keeper.session()?.open_query(id).await? }
+    fn open_query(id: Uuid) -> OpenedQuery { keeper.session()?.v2().open_query(id).await? }
     fn queries(filter: QueryFilter) -> Vec<Query> { keeper.session()?.queries(&filter).await? }
     fn delete_query(id: Uuid) -> () { keeper.session()?.delete_query(id).await? }
     fn delete_queries() -> () { keeper.session()?.delete_queries().await? }

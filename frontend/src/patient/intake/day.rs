@@ -1,40 +1,36 @@
-//! One day: what files or the last query gave, under what the patient typed.
+//! One day: what files and the last query gave, and what the patient has added or corrected.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
-use chrono::{Datelike, NaiveDate};
-use pmed_model::{Form, Measurement, Number, Report};
-use pmed_readings::Scale;
+use chrono::{Datelike, NaiveDate, Timelike};
+use pmed_model::v2::{Form, Reading, Report};
+
+use super::sitting::{Sitting, give, in_time_order, readings};
 
 #[derive(Clone, Default, PartialEq)]
 pub(super) struct Day {
     pub id: u32,
     /// As the date field has it.
     pub date: String,
-    pub from_files: Option<Report>,
-    pub carried: Option<Report>,
-    /// By measurement id. Empty text removes the value below it.
-    pub typed: BTreeMap<String, Typed>,
+    pub from_files: Option<Rc<Report>>,
+    pub carried: Option<Rc<Report>>,
+    /// Both of those together.
+    given: Option<Rc<Report>>,
+    /// None until a reading is edited, since a file can hold years of them.
+    edited: Option<Vec<Sitting>>,
     pub ticked: BTreeMap<String, bool>,
+    /// Whether the patient has said that none of the findings applies.
+    pub has_none: bool,
     pub is_open: bool,
 }
 
-#[derive(Clone, PartialEq)]
-pub(super) struct Typed {
-    pub text: String,
-    pub unit: String,
-}
-
-impl Typed {
-    pub(super) fn value(&self, measurement: &Measurement) -> Result<Option<Number>, String> {
-        if self.text.trim().is_empty() {
-            return Ok(None);
-        }
-        Scale::of(measurement).read(&self.text, &self.unit).map(Some).map_err(|it| it.to_string())
-    }
-}
-
 impl Day {
+    pub(super) fn new(id: u32, date: NaiveDate) -> Self {
+        Self { id, date: date.to_string(), ..Self::default() }
+    }
+
     pub(super) fn date(&self) -> Option<NaiveDate> {
         // While its year is being typed, a date field passes through 0002 and 0020.
         self.date.parse().ok().filter(|date: &NaiveDate| (1900..2200).contains(&date.year()))
@@ -45,59 +41,118 @@ impl Day {
             .map_or("Day with no date".into(), |date| date.format("%a %-d %b %Y").to_string())
     }
 
-    fn given(&self) -> impl Iterator<Item = &Report> {
-        self.from_files.iter().chain(&self.carried)
+    /// Follows a change of `from_files` or `carried`.
+    pub(super) fn take_given(&mut self, form: &Form) {
+        self.given = match (&self.from_files, &self.carried) {
+            (Some(files), Some(carried)) => Some(Rc::new(together(form, files, carried))),
+            (files, carried) => files.clone().or(carried.clone()),
+        };
+        if let Some(sittings) = &mut self.edited {
+            give(sittings, self.given.as_deref());
+        }
     }
 
     pub(super) fn is_given(&self) -> bool {
-        self.given().next().is_some()
+        self.given.is_some()
     }
 
     pub(super) fn is_touched(&self) -> bool {
-        self.typed.values().any(|it| !it.text.trim().is_empty())
-            || self.ticked.values().any(|&it| it)
+        self.edited.iter().flatten().any(Sitting::is_typed) || self.ticked.values().any(|&it| it)
     }
 
-    pub(super) fn given_value(&self, id: &str) -> Option<Number> {
-        self.given().find_map(|report| report.values.get(id).copied())
-    }
-
-    pub(super) fn value(&self, measurement: &Measurement) -> Result<Option<Number>, String> {
-        match self.typed.get(&measurement.id) {
-            Some(typed) => typed.value(measurement),
-            // The last query may have been for a version of the pathway with other ranges.
-            None => {
-                let given = self.given_value(&measurement.id);
-                given.map(|it| measurement.accept(it)).transpose().map_err(|it| it.to_string())
-            }
+    /// At least one, to type in.
+    pub(super) fn sittings(&self) -> Cow<'_, [Sitting]> {
+        if let Some(edited) = self.edited.as_deref().filter(|it| !it.is_empty()) {
+            return edited.into();
         }
+        let mut sittings = Vec::new();
+        give(&mut sittings, self.given.as_deref());
+        sittings.resize_with(sittings.len().max(1), Sitting::default);
+        sittings.into()
+    }
+
+    pub(super) fn sittings_mut(&mut self) -> &mut Vec<Sitting> {
+        let sittings = self.sittings().into_owned();
+        self.edited.insert(sittings)
+    }
+
+    fn gives(&self, finding: &str) -> bool {
+        self.given.iter().any(|report| report.findings.iter().any(|it| it == finding))
     }
 
     pub(super) fn has(&self, finding: &str) -> bool {
-        let is_given = || self.given().any(|report| report.findings.iter().any(|it| it == finding));
-        self.ticked.get(finding).copied().unwrap_or_else(is_given)
+        self.ticked.get(finding).copied().unwrap_or_else(|| self.gives(finding))
     }
 
-    /// The day's valid values, if it has a date.
-    pub(super) fn report(&self, form: &Form) -> Option<Report> {
-        let values =
-            form.measurements.iter().filter_map(|it| Some((it.id.clone(), self.value(it).ok()??)));
-        let findings = form.findings.iter().filter(|it| self.has(&it.id)).map(|it| it.id.clone());
-        Some(Report { date: self.date()?, values: values.collect(), findings: findings.collect() })
-    }
-
-    /// What keeps the day from being sent.
-    pub(super) fn problems(&self, form: &Form) -> Vec<String> {
-        let Some(report) = self.report(form) else { return vec!["A day has no date.".into()] };
-        let title = self.title();
-        let errors = form.measurements.iter().filter_map(|measurement| {
-            Some(format!("{title}, {}: {}", measurement.label, self.value(measurement).err()?))
-        });
-        let errors: Vec<String> = errors.collect();
-        let is_blank = report.values.is_empty() && report.findings.is_empty();
-        if errors.is_empty() && is_blank && !form.measurements.is_empty() {
-            return vec![format!("{title} has no readings. Fill it in or remove it.")];
+    pub(super) fn tick(&mut self, finding: String, is_present: bool) {
+        self.has_none = false;
+        // A box that was ticked and unticked must not clear what a file brings later.
+        if is_present || self.gives(&finding) {
+            self.ticked.insert(finding, is_present);
+        } else {
+            self.ticked.remove(&finding);
         }
-        errors
     }
+
+    pub(super) fn findings(&self, form: &Form) -> Vec<String> {
+        form.daily_findings().filter(|it| self.has(&it.id)).map(|it| it.id.clone()).collect()
+    }
+
+    /// A file that is silent about a symptom has not said that there was none.
+    pub(super) fn is_answered(&self, form: &Form) -> bool {
+        self.has_none || form.daily_findings().next().is_none() || !self.findings(form).is_empty()
+    }
+
+    /// The day's valid readings and its findings, if it has a date.
+    pub(super) fn report(&self, form: &Form) -> Option<Report> {
+        let mut report = Report::new(self.date()?);
+        report.findings = self.findings(form);
+        if let Some(sittings) = &self.edited {
+            let values =
+                form.daily_measurements().map(|it| (it.id.clone(), readings(sittings, it)));
+            report.values = values.filter(|(_, readings)| !readings.is_empty()).collect();
+        } else if let Some(given) = &self.given {
+            report.values.clone_from(&given.values);
+        }
+        Some(report)
+    }
+
+    /// What is wrong with the typed readings.
+    pub(super) fn errors(&self, form: &Form) -> Vec<String> {
+        let entries = self.edited.iter().flatten().flat_map(|sitting| &sitting.entries);
+        let errors = entries.filter_map(|(id, entry)| {
+            let measurement = form.measurement(id)?;
+            let error = entry.reading(measurement).err()?;
+            Some(format!("{}, {}: {error}", self.title(), measurement.label))
+        });
+        errors.collect()
+    }
+}
+
+/// Neither source hides the other's readings or findings, and what both have counts once.
+fn together(form: &Form, files: &Report, carried: &Report) -> Report {
+    let mut report = files.clone();
+    for measurement in form.daily_measurements() {
+        let likeness = |reading: &Reading| {
+            let minute = reading.time.map(|time| (time.hour(), time.minute()));
+            (minute, reading.value.rounded(measurement.decimals))
+        };
+        let mut others = carried.readings(&measurement.id).to_vec();
+        let mut readings = files.readings(&measurement.id).to_vec();
+        for reading in &mut readings {
+            if let Some(at) = others.iter().position(|it| likeness(it) == likeness(reading)) {
+                reading.confirmed |= others.remove(at).confirmed;
+            }
+        }
+        if !others.is_empty() {
+            readings = in_time_order([others, readings].concat());
+        }
+        if !readings.is_empty() {
+            report.values.insert(measurement.id.clone(), readings);
+        }
+    }
+    report
+        .findings
+        .extend(carried.findings.iter().filter(|it| !files.findings.contains(it)).cloned());
+    report
 }

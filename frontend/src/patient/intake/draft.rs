@@ -4,30 +4,39 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::iter::successors;
 use std::rc::Rc;
 
-use chrono::{Local, NaiveDate};
-use pmed_model::{Form, Report, Reports, v2};
-use pmed_readings::Merged;
-use pmed_readings::v2::merge;
+use chrono::NaiveDate;
+use pmed_model::v2::{Form, limits};
+use pmed_readings::v2::{FileReadings, Merged, merge};
 use web_sys::File;
-use yew::Reducible;
+use yew::{Callback, Reducible, UseReducerHandle};
 
-use super::day::{Day, Typed};
+use super::action::{Action, Place};
+use super::day::Day;
+use super::earlier::Earlier;
+use super::entry::Change;
 use super::file_card::FileState;
+use super::profile::Profile;
+use super::sitting::Sitting;
+use crate::words::today;
 
 #[derive(Clone, PartialEq)]
 pub(super) struct Draft {
     pub form: Rc<Form>,
+    pub earlier: Option<Rc<Earlier>>,
+    pub profile: Profile,
     pub days: Vec<Day>,
+    /// The days of the files or the last query that the patient has taken out.
+    pub removed: Vec<Day>,
     pub uploads: Vec<Upload>,
-    /// How many days to take from the files, once the patient has said.
-    pub file_days: Option<usize>,
     pub merged: Rc<Merged>,
+    /// In format 1, how many of the files' days are sent unless the patient says otherwise.
+    pub file_days: usize,
+    /// In format 1, how many days to send, once the patient has said.
+    pub newest: Option<usize>,
     /// The unusable readings that the patient has agreed to go without.
     pub left_out: BTreeSet<String>,
     /// By measurement id: the unit last chosen.
     pub units: BTreeMap<String, String>,
-    /// The files' days that the patient has removed.
-    pub removed: BTreeSet<NaiveDate>,
     next_id: u32,
 }
 
@@ -38,32 +47,9 @@ pub(super) struct Upload {
     pub state: FileState,
 }
 
-pub(super) enum Action {
-    AddDay,
-    RemoveDay(u32),
-    Edit(u32, Edit),
-    Carry(Rc<Reports>),
-    AddFiles(Vec<File>),
-    RemoveFile(u32),
-    FileRead(u32, FileState),
-    TakeDays(usize),
-    RestoreDays,
-    LeaveOutFaults(bool),
-}
-
-pub(super) enum Edit {
-    Date(String),
-    /// By measurement id. `None` brings back the value from the files.
-    Value(String, Option<Typed>),
-    Unit(String, String),
-    Finding(String, bool),
-    Open(bool),
-    /// Gives every day this day's findings.
-    SpreadFindings,
-}
-
-pub(super) fn today() -> NaiveDate {
-    Local::now().date_naive()
+pub(super) fn dispatch(draft: &UseReducerHandle<Draft>) -> Callback<Action> {
+    let dispatcher = draft.dispatcher();
+    Callback::from(move |action| dispatcher.dispatch(action))
 }
 
 impl Reducible for Draft {
@@ -80,19 +66,26 @@ impl Reducible for Draft {
 }
 
 impl Draft {
-    pub(super) fn new(form: Rc<Form>) -> Self {
+    pub(super) fn new(form: Rc<Form>, earlier: Option<Rc<Earlier>>) -> Self {
         let mut draft = Self {
+            profile: Profile::new(&form, earlier.as_ref().map(|it| &it.profile)),
             form,
+            earlier,
             days: Vec::new(),
+            removed: Vec::new(),
             uploads: Vec::new(),
-            file_days: None,
             merged: Rc::default(),
+            file_days: 0,
+            newest: None,
             left_out: BTreeSet::new(),
             units: BTreeMap::new(),
-            removed: BTreeSet::new(),
             next_id: 0,
         };
         draft.add_blank_day();
+        // Alerts and trends look back, and would miss what a patient forgot to carry forward.
+        if draft.form.is_format_2() {
+            draft.carry();
+        }
         draft
     }
 
@@ -101,15 +94,31 @@ impl Draft {
             Action::AddDay => self.add_blank_day(),
             Action::RemoveDay(id) => {
                 let gone = self.days.extract_if(.., |day| day.id == id);
-                self.removed.extend(gone.filter_map(|day| Some(day.from_files?.date)));
+                self.removed.extend(gone.filter(Day::is_given));
             }
-            Action::Edit(id, edit) => self.edit(id, edit),
-            Action::Carry(earlier) => {
-                for report in &earlier.reports {
-                    self.day_of(report.date).carried = Some(report.clone());
-                }
+            Action::RestoreDays => {
+                self.days.append(&mut self.removed);
                 self.days.sort_by_key(Day::date);
             }
+            Action::Edit(id, edit) => {
+                if let Some(day) = self.days.iter_mut().find(|day| day.id == id) {
+                    edit.apply(day);
+                }
+            }
+            Action::NoFindings(ids) => {
+                let days = self.days.iter_mut().filter(|day| ids.contains(&day.id));
+                days.for_each(|day| day.has_none = true);
+            }
+            Action::Tick(ids, findings) => {
+                for day in self.days.iter_mut().filter(|day| ids.contains(&day.id)) {
+                    findings.iter().for_each(|finding| day.tick(finding.clone(), true));
+                }
+            }
+            Action::Value(place, id, change) => self.change(place, id, change),
+            Action::Answer(id, answer) => _ = self.profile.answers.insert(id, answer),
+            Action::OpenProfile(is_open) => self.profile.is_open = is_open,
+            Action::Carry => self.carry(),
+            Action::SendNewest(days) => self.newest = Some(days),
             Action::AddFiles(files) => {
                 for file in files {
                     let id = self.new_id();
@@ -121,18 +130,12 @@ impl Draft {
                 self.merge_files();
             }
             Action::FileRead(id, state) => {
-                if let Some(upload) = self.uploads.iter_mut().find(|upload| upload.id == id) {
-                    upload.state = state;
+                let Some(upload) = self.uploads.iter_mut().find(|it| it.id == id) else { return };
+                upload.state = state;
+                // A file's days, with their corrections, stay while it is read again.
+                if upload.state != FileState::Reading {
+                    self.merge_files();
                 }
-                self.merge_files();
-            }
-            Action::TakeDays(days) => {
-                self.file_days = Some(days);
-                self.merge_files();
-            }
-            Action::RestoreDays => {
-                self.removed.clear();
-                self.merge_files();
             }
             Action::LeaveOutFaults(agreed) => {
                 self.left_out = self.merged.faults.iter().filter(|_| agreed).cloned().collect();
@@ -140,75 +143,93 @@ impl Draft {
         }
     }
 
-    fn edit(&mut self, id: u32, edit: Edit) {
-        let Some(day) = self.days.iter_mut().find(|day| day.id == id) else { return };
-        match edit {
-            Edit::Date(date) => day.date = date,
-            Edit::Value(measurement, typed) => {
-                // An emptied field with nothing below it must not hide what a file brings later.
-                let hides = day.given_value(&measurement).is_some();
-                day.is_open = true;
-                match typed.filter(|typed| hides || !typed.text.is_empty()) {
-                    Some(typed) => day.typed.insert(measurement, typed),
-                    None => day.typed.remove(&measurement),
-                };
+    fn change(&mut self, place: Place, id: String, change: Change) {
+        let Some(measurement) = self.form.measurement(&id) else { return };
+        if let Change::Unit(unit) = &change {
+            for day in self.days.iter_mut().filter(|day| day.is_touched()) {
+                let entries =
+                    day.sittings_mut().iter_mut().filter_map(|it| it.entries.get_mut(&id));
+                entries.for_each(|entry| entry.follow_unit(measurement, unit));
             }
-            Edit::Finding(finding, present) => drop(day.ticked.insert(finding, present)),
-            Edit::Open(is_open) => day.is_open = is_open,
-            Edit::SpreadFindings => {
-                let findings = self.form.findings.iter().map(|it| (it.id.clone(), day.has(&it.id)));
-                let ticked: BTreeMap<String, bool> = findings.collect();
-                self.days.iter_mut().for_each(|day| day.ticked.clone_from(&ticked));
+            self.units.insert(id.clone(), unit.clone());
+        }
+        // What was open because of a problem must not close under the hand that mends it.
+        let entries = match place {
+            Place::Profile => {
+                self.profile.is_open = true;
+                Some(&mut self.profile.entries)
             }
-            Edit::Unit(measurement, unit) => {
-                let Some(of) = self.form.measurements.iter().find(|it| it.id == measurement) else {
-                    return;
-                };
-                // Other days' values keep their unit, unless they made no sense in it.
-                for day in &mut self.days {
-                    let follows = |typed: &&mut Typed| {
-                        day.id == id || !matches!(typed.value(of), Ok(Some(_)))
-                    };
-                    if let Some(typed) = day.typed.get_mut(&measurement).filter(follows) {
-                        typed.unit.clone_from(&unit);
-                    }
-                }
-                self.units.insert(measurement, unit);
+            Place::Sitting(day, at) => {
+                self.days.iter_mut().find(|it| it.id == day).and_then(|day| {
+                    day.is_open = true;
+                    Some(&mut day.sittings_mut().get_mut(at)?.entries)
+                })
             }
+        };
+        if let Some(entries) = entries {
+            entries.entry(id).or_default().change(measurement, change);
         }
     }
 
-    fn merge_files(&mut self) {
-        let files: Vec<_> = self.uploads.iter().filter_map(|it| it.state.readings()).collect();
-        let form = v2::Form::from((*self.form).clone());
-        let merged = Rc::new(Merged::of(&form, merge(&form, &files, self.file_days)));
-        let mut reports: Vec<&Report> = merged.reports.reports.iter().collect();
-        if reports.is_empty() {
-            self.removed.clear();
-        }
-        reports.retain(|report| !self.removed.contains(&report.date));
-        self.days.retain_mut(|day| {
-            let was_given = day.from_files.take().is_some();
-            let stays = reports.iter().any(|report| Some(report.date) == day.date());
-            stays || day.is_touched() || day.carried.is_some() || (!was_given && reports.is_empty())
-        });
-        for report in reports {
-            self.day_of(report.date).from_files = Some(report.clone());
+    fn carry(&mut self) {
+        let (form, Some(earlier)) = (self.form.clone(), self.earlier.clone()) else { return };
+        for report in &earlier.days {
+            let day = self.day_of(report.date);
+            day.carried = Some(Rc::new(report.clone()));
+            day.take_given(&form);
+            if report.date < today() {
+                day.has_none |= earlier.has_all_findings;
+            } else if form.daily_measurements().any(|it| it.options.is_none()) {
+                // This morning's reading is there to be added to, not typed over.
+                day.sittings_mut().push(Sitting::default());
+            }
         }
         self.days.sort_by_key(Day::date);
-        self.merged = merged;
+    }
+
+    fn merge_files(&mut self) {
+        let form = self.form.clone();
+        let files = self.uploads.iter().filter_map(|it| it.state.readings());
+        let files: Vec<&FileReadings> = files.collect();
+        let mut merged = merge(&form, &files, None);
+        if let Some(days) = merged.newest {
+            // The patient may send more days than that, so all of those are vetted.
+            (self.file_days, merged) = (days, merge(&form, &files, Some(limits::REPORTS)));
+        }
+        let reports = std::mem::take(&mut merged.reports.reports);
+        let mut reports: BTreeMap<_, _> =
+            reports.into_iter().map(|it| (it.date, Rc::new(it))).collect();
+        let has_reports = !reports.is_empty();
+        for days in [&mut self.days, &mut self.removed] {
+            days.retain_mut(|day| {
+                let was_given = day.is_given();
+                day.from_files = day.date().and_then(|date| reports.remove(&date));
+                day.take_given(&form);
+                day.is_given() || day.is_touched() || !(was_given || has_reports)
+            });
+        }
+        self.removed.retain(Day::is_given);
+        for (date, report) in reports {
+            let mut day = Day::new(self.new_id(), date);
+            day.from_files = Some(report);
+            day.take_given(&form);
+            self.days.push(day);
+        }
+        self.days.sort_by_key(Day::date);
+        self.profile.take_files(&form, merged.reports.profile.clone());
+        self.merged = Rc::new(merged);
     }
 
     fn day_of(&mut self, date: NaiveDate) -> &mut Day {
         let at = self.days.iter().position(|day| day.date() == Some(date)).unwrap_or_else(|| {
             let id = self.new_id();
-            self.days.push(Day { id, date: date.to_string(), ..Day::default() });
+            self.days.push(Day::new(id, date));
             self.days.len() - 1
         });
         &mut self.days[at]
     }
 
-    /// The day after the latest if that has come, else the latest free day before today.
+    /// The day after the latest if that has come, else the latest free day up to today.
     fn add_blank_day(&mut self) {
         let taken: BTreeSet<NaiveDate> = self.days.iter().filter_map(Day::date).collect();
         let has_given = self.days.iter().any(Day::is_given);
@@ -223,13 +244,5 @@ impl Draft {
     fn new_id(&mut self) -> u32 {
         self.next_id += 1;
         self.next_id
-    }
-
-    /// The days that have a date, oldest first, with their valid values.
-    pub(super) fn reports(&self) -> Reports {
-        let mut reports: Vec<Report> =
-            self.days.iter().filter_map(|day| day.report(&self.form)).collect();
-        reports.sort_by_key(|report| report.date);
-        Reports { reports }
     }
 }

@@ -1,12 +1,11 @@
 //! The days as they will be sent: a table, and a small chart of each measurement.
 
 use chrono::NaiveDate;
-use pmed_model::{Form, Measurement, Number, Report};
-use pmed_readings::unit_label;
+use pmed_model::v2::{Day, DayValue, Form, Measurement, Number};
 use rust_decimal::Decimal;
 use yew::prelude::*;
 
-use super::shown;
+use crate::patient::summary::{shown, unit};
 
 const WIDTH: f64 = 160.0;
 const HEIGHT: f64 = 44.0;
@@ -24,17 +23,26 @@ fn absent(word: &'static str) -> Html {
     </>}
 }
 
-pub(super) fn table(form: &Form, reports: &[Report]) -> Html {
-    let measurements = form.measurements.iter();
+/// An average must not hide from the patient how far apart the readings were.
+fn cell(day: &DayValue, measurement: &Measurement) -> Html {
+    let range = [day.lowest, day.highest].map(|value| shown(value, measurement));
+    html! {<>
+        { shown(day.value, measurement) }
+        if day.lowest != day.highest { { " " }<div class="hint">{ range.join(" to ") }</div> }
+    </>}
+}
+
+pub(super) fn table(form: &Form, days: &[Day], unanswered: &[NaiveDate]) -> Html {
+    let measurements = form.measurements.iter().filter(|it| !it.once);
     let measurements =
-        measurements.filter(|it| reports.iter().any(|day| day.values.contains_key(&it.id)));
+        measurements.filter(|it| days.iter().any(|day| day.values.contains_key(&it.id)));
     html! {
-        <div class="table-scroll" role="region" aria-label="Your days" tabindex="0">
+        <div class="table-scroll intake-newest" role="region" aria-label="Your days" tabindex="0">
             <table class="table compact numeric intake-table">
                 <thead>
                     <tr>
                         <th scope="col"><span class="visually-hidden">{ "Reading" }</span></th>
-                        for report in reports { <th scope="col">{ short(report.date) }</th> }
+                        for day in days { <th scope="col">{ short(day.date) }</th> }
                     </tr>
                 </thead>
                 <tbody>
@@ -42,22 +50,23 @@ pub(super) fn table(form: &Form, reports: &[Report]) -> Html {
                         <tr>
                             <th scope="row">
                                 { &measurement.label }{ " " }
-                                <span class="hint">{ unit_label(&measurement.unit) }</span>
+                                <span class="hint">{ unit(measurement) }</span>
                             </th>
-                            for report in reports {
-                                <td>{ match report.values.get(&measurement.id) {
-                                    Some(&value) => shown(value, measurement).into(),
+                            for day in days {
+                                <td>{ match day.values.get(&measurement.id) {
+                                    Some(value) => cell(value, measurement),
                                     None => absent("missing"),
                                 } }</td>
                             }
                         </tr>
                     }
-                    for finding in &form.findings {
+                    for finding in form.daily_findings() {
                         <tr>
                             <th scope="row">{ &finding.label }</th>
-                            for report in reports {
+                            for day in days {
                                 <td>
-                                    if report.findings.contains(&finding.id) { <strong>{ "Yes" }</strong> }
+                                    if day.findings.contains(&finding.id) { <strong>{ "Yes" }</strong> }
+                                    else if unanswered.contains(&day.date) { { absent("not answered") } }
                                     else { <span class="muted">{ "No" }</span> }
                                 </td>
                             }
@@ -69,16 +78,17 @@ pub(super) fn table(form: &Form, reports: &[Report]) -> Html {
     }
 }
 
-pub(super) fn charts(form: &Form, reports: &[Report]) -> Html {
-    let charts: Vec<Html> = form.measurements.iter().filter_map(|it| chart(it, reports)).collect();
+pub(super) fn charts(form: &Form, days: &[Day]) -> Html {
+    let measured = form.daily_measurements().filter(|it| it.options.is_none());
+    let charts: Vec<Html> = measured.filter_map(|it| chart(it, days)).collect();
     html! { if !charts.is_empty() { <div class="intake-charts">{ for charts }</div> } }
 }
 
 /// Time runs to scale, and the line is dashed across days with no value.
-fn chart(measurement: &Measurement, reports: &[Report]) -> Option<Html> {
-    let values = reports.iter().filter_map(|it| Some((it.date, *it.values.get(&measurement.id)?)));
+fn chart(measurement: &Measurement, days: &[Day]) -> Option<Html> {
+    let values = days.iter().filter_map(|it| Some((it.date, it.value(&measurement.id)?)));
     let values: Vec<_> = values.collect();
-    let (first, last) = (reports.first()?.date, reports.last()?.date);
+    let (first, last) = (days.first()?.date, days.last()?.date);
     if values.len() < 2 || first == last {
         return None;
     }
@@ -105,7 +115,7 @@ fn chart(measurement: &Measurement, reports: &[Report]) -> Option<Html> {
             <figcaption>
                 <span class="label">{ &measurement.label }</span>
                 <span class="hint numeric">
-                    { format!("{} {}", range.join(" to "), unit_label(&measurement.unit)) }</span>
+                    { format!("{} {}", range.join(" to "), unit(measurement)) }</span>
             </figcaption>
             // The table says the same to a screen reader.
             <svg viewBox={format!("0 0 {WIDTH} {HEIGHT}")} aria-hidden="true">

@@ -1,0 +1,89 @@
+//! A past result in a line or two. Only this device can tell, so it opens each one.
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use futures::lock::Mutex;
+use pmed_client::v2::OpenedQuery;
+use pmed_model::v2::{Assessment, Input, Level};
+use uuid::Uuid;
+use yew::prelude::*;
+
+use super::answer::level_mark;
+use super::{help, unjudged};
+use crate::ui::{Tone, use_load};
+use crate::words::day;
+use crate::worker::{self, Failure};
+
+#[derive(Clone)]
+struct Opened {
+    answer: Assessment,
+    is_all_judged: bool,
+}
+
+thread_local! {
+    /// An answer never changes.
+    static OPENED: RefCell<BTreeMap<Uuid, Opened>> = RefCell::default();
+    /// A page of results opens from the top, without a burst of requests.
+    static TURN: Rc<Mutex<()>> = Rc::default();
+}
+
+async fn open(id: Uuid) -> Result<Opened, Failure> {
+    if let Some(opened) = OPENED.with_borrow(|all| all.get(&id).cloned()) {
+        return Ok(opened);
+    }
+    let turn = TURN.with(Rc::clone);
+    let _turn = turn.lock().await;
+    let query = worker::open_query(id).await?;
+    help::remember(id, &query.intake);
+    let opened = assess(&query).ok_or("it has no answer")?;
+    OPENED.with_borrow_mut(|all| all.insert(id, opened.clone()));
+    Ok(opened)
+}
+
+fn assess(OpenedQuery { intake, input, sent, answer, .. }: &OpenedQuery) -> Option<Opened> {
+    let (form, sent) = intake.form().zip(sent.as_ref())?;
+    let Input::Reports(question) = input else { return None };
+    let is_all_judged = unjudged::warnings(form, question, sent).is_empty();
+    Some(Opened { answer: answer.as_ref()?.assessment(form, sent)?, is_all_judged })
+}
+
+#[derive(PartialEq, Properties)]
+pub(super) struct GistProps {
+    pub id: Uuid,
+}
+
+#[component]
+pub(super) fn Gist(&GistProps { id }: &GistProps) -> Html {
+    let load = use_load(id, open);
+    let content = match (load.value.as_deref(), &load.failure) {
+        (Some(opened), _) => gist(opened),
+        (None, Some(_)) => Tone::Warning.badge("Not opened: it may hold an alert"),
+        (None, None) => html! { <span class="hint">{ "Opening…" }</span> },
+    };
+    html! { <div class="gist">{ content }</div> }
+}
+
+fn gist(Opened { answer, is_all_judged }: &Opened) -> Html {
+    let is_pressing = answer.level().is_some_and(Level::is_pressing);
+    let best = answer.plans.first().filter(|_| !answer.withheld);
+    html! {<>
+        for alert in &answer.alerts {
+            <p>
+                { level_mark(alert.level) }{ " " }<strong>{ &alert.label }</strong>
+                { format!(", {}", day(alert.date)) }
+            </p>
+        }
+        if !is_pressing {
+            <p>
+                if let Some(best) = best {
+                    { &best.state }{ " " }
+                } else {
+                    { Tone::Warning.badge("Contact your care team") }{ " " }
+                }
+                if !is_all_judged { { Tone::Warning.badge("Not everything was judged") } }
+            </p>
+        }
+    </>}
+}
