@@ -15,7 +15,7 @@ use crate::shape::{ModelShape, QueryShape, check_top};
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(untagged)]
 #[non_exhaustive]
-#[expect(clippy::large_enum_variant, reason = "models are few, and matched by their variant")]
+#[allow(clippy::large_enum_variant, reason = "models are few, and matched by their variant")]
 pub enum Model {
     Pathway(Pathway),
     Pattern(Pattern),
