@@ -1,8 +1,10 @@
-// Working the pathway editor with the mouse.
+// Working the pathway editor.
+
+import { readFileSync } from "node:fs";
 
 import { type Locator, type Page, expect } from "@playwright/test";
 
-import { fill, press } from "./people";
+import { press } from "./people";
 
 interface Point {
   x: number;
@@ -16,6 +18,37 @@ export const checks = (page: Page) => page.getByRole("region", { name: "Checks" 
 /** A state's box on the canvas. */
 export const state = (page: Page, name: string) =>
   page.locator(`.ed-state[data-name=${JSON.stringify(name)}]`);
+
+export const answer = (page: Page) => page.getByRole("group", { name: "Answer" });
+
+/** Opens the sandbox on an example or a blank. */
+export async function start(page: Page, label: string) {
+  await page.goto("/sandbox");
+  await page.getByLabel("Start from").selectOption({ label });
+}
+
+export async function exported(page: Page, format: string) {
+  await press(page, "Export");
+  const saved = page.waitForEvent("download");
+  await page.getByRole("button", { name: `(${format})` }).click();
+  return readFileSync(await (await saved).path(), "utf8");
+}
+
+/** Types into fields, each followed by Enter, without which a number is not taken. */
+export async function enter(within: Page | Locator, fields: Record<string, string>) {
+  for (const [label, value] of Object.entries(fields)) {
+    const field = within.getByLabel(label, { exact: true });
+    await field.fill(value);
+    await field.press("Enter");
+  }
+}
+
+/** Opens the line of a measurement, a finding or an alert. */
+export const unfold = (page: Page, name: string) =>
+  page
+    .locator(".ed-page .ed-fold > button", { has: page.locator("strong", { hasText: name }) })
+    .first()
+    .click();
 
 export async function centre(target: Locator): Promise<Point> {
   const { x, y, width, height } = (await target.boundingBox())!;
@@ -48,7 +81,7 @@ export async function connect(page: Page, from: string, to: string, treatment = 
   const knob = await centre(state(page, from).locator(".ed-knob"));
   await drag(page, knob, await centre(state(page, to).locator(".face")));
   await typeInto(page, "Treatment", treatment);
-  await fill(panel(page), { Weight: `${weight}` });
+  await enter(panel(page), { Weight: `${weight}` });
 }
 
 /** Gives the selected state a case: `vital` is at least `lower` and below `upper`. */
@@ -60,7 +93,7 @@ export async function addRange(page: Page, vital: string, lower: string, upper =
   await press(page, vital);
   const added = page.locator(".ed-case").last();
   await expect(added.getByLabel(`${vital}, lower bound`)).toBeFocused();
-  await fill(added, { [`${vital}, lower bound`]: lower, [`${vital}, upper bound`]: upper });
+  await enter(added, { [`${vital}, lower bound`]: lower, [`${vital}, upper bound`]: upper });
 }
 
 const [HIGH, MILD] = ["High fever", "Mild fever"];
@@ -93,5 +126,5 @@ export async function drawSmallPathway(page: Page) {
   await connect(page, HIGH, MILD, COOL, 2);
   await connect(page, MILD, "Recovered", REST, 1);
   await connect(page, HIGH, "Recovered", ADMIT, 9);
-  await expect(checks(page)).toContainText("No problems");
+  await expect(checks(page)).toContainText("The gap covers “Body temperature” up to 37.4");
 }

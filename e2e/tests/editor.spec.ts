@@ -2,23 +2,24 @@ import { readFileSync } from "node:fs";
 
 import type { Page } from "@playwright/test";
 
-import { centre, checks, connect, drag, drawSmallPathway, panel, state } from "../support/editor";
+import {
+  answer,
+  centre,
+  checks,
+  connect,
+  drag,
+  drawSmallPathway,
+  enter,
+  exported,
+  panel,
+  start,
+  state,
+  unfold,
+} from "../support/editor";
 import { MARKUP, checkout, expect, expectPresentable, test } from "../support/fixtures";
 import { fill, press } from "../support/people";
 
 const PAPER = "The P-Med paper's example (illustrative)";
-
-async function start(page: Page, label: string) {
-  await page.goto("/sandbox");
-  await page.getByLabel("Start from").selectOption({ label });
-}
-
-async function exported(page: Page, format: string) {
-  await press(page, "Export");
-  const saved = page.waitForEvent("download");
-  await page.getByRole("button", { name: `(${format})` }).click();
-  return readFileSync(await (await saved).path(), "utf8");
-}
 
 const importText = (page: Page, text: string) =>
   page
@@ -36,15 +37,17 @@ test("a pathway is drawn with the mouse, checked as it grows, and tried on a pat
   await expect(checks(page)).toContainText("2 of 10,000 paths");
 
   await state(page, "Mild fever").click();
-  await fill(page, { "Body temperature, upper bound": "36" });
+  await enter(page, { "Body temperature, upper bound": "36" });
   await expect(state(page, "Mild fever").locator(".ed-flag")).toBeVisible();
   await state(page, "Diagnosis").click();
   await checks(page)
     .getByRole("button", { name: /Mild fever.*is empty/ })
     .click();
   await expect(page.getByLabel("Name", { exact: true })).toHaveValue("Mild fever");
-  await fill(page, { "Body temperature, upper bound": "3x" });
+  await enter(page, { "Body temperature, upper bound": "3x" });
   await expect(panel(page)).toContainText("It is still 36");
+  await page.keyboard.press("Control+z");
+  await expect(page.getByLabel("Body temperature, upper bound")).toHaveValue("36");
   await page.keyboard.press("Control+z");
   await expect(page.getByLabel("Body temperature, upper bound")).toHaveValue("39");
 
@@ -54,28 +57,31 @@ test("a pathway is drawn with the mouse, checked as it grows, and tried on a pat
     await expect(page.locator(".ed:focus-within")).toBeVisible();
   }
   await page.keyboard.press("Control+y");
-  await expect(checks(page)).toContainText("No problems");
+  await expect(checks(page).getByRole("status")).toHaveText("1 warning");
 
   await connect(page, "Mild fever", "Mild fever", "Wait a day", 4);
-  await press(page, "Test");
-  const temperature = page.getByLabel("Body temperature (°C)");
-  await temperature.fill("39,4");
+  await press(page, "Test patients");
+  await press(page, "Try a patient");
+  const take = (reading: string) => enter(page, { "Body temperature (°C)": reading });
+  await take("39,4");
   await expect(plans(page)).toHaveText([/weight 3/, /weight 7.*Wait a day/, /weight 9/]);
   await expect(state(page, "High fever")).toContainText("Day 1 · Plans 1–3");
   await expect(page.locator(".ed-label.lit")).toHaveText([/Paracetamol/, /Rest and fluids/]);
   await plans(page).last().click();
   await expect(page.locator(".ed-label.lit")).toHaveText([/Intravenous/]);
   await expectPresentable(page);
-  await temperature.fill("36");
+  await take("36");
   await expect(panel(page)).toContainText("Day 1 fits no state");
-  await temperature.fill("102");
-  await expect(temperature).toHaveAccessibleDescription(/Enter \d+ to \d+ °C/);
+  await take("102");
+  await expect(answer(page)).toContainText("outside the plausible range");
 });
 
 test("states are moved, duplicated, deleted and laid out, and all of it is undone", async ({
   page,
 }) => {
   await start(page, PAPER);
+  await expect(checks(page)).toContainText("The gap covers");
+  await press(page, "Fit to view");
   const original = await exported(page, "JSON");
   const face = state(page, "Near target").locator(".face");
   const before = await centre(face);
@@ -131,6 +137,7 @@ test("the table builds a pathway by keyboard alone", async ({ page }) => {
   await activate("Heart rate");
   await focusIsOn("Heart rate, lower bound");
   await keyboard.type("110");
+  await keyboard.press("Enter");
   await keyboard.press("Escape");
   await expect(page.getByRole("button", { name: "Heart rate ≥ 110" })).toBeFocused();
 
@@ -144,7 +151,7 @@ test("the table builds a pathway by keyboard alone", async ({ page }) => {
   await focusIsOn("Treatment of transition 1");
   await keyboard.type("Beta-blocker");
 
-  await expect(checks(page)).toContainText("No problems");
+  await expect(checks(page).getByRole("status")).toHaveText("1 warning");
   expect(JSON.parse(await exported(page, "JSON"))).toMatchObject({
     states: [{}, {}, { label: "Fast pulse", when: [{ ranges: { heart_rate: { gte: 110 } } }] }],
     transitions: [
@@ -159,11 +166,15 @@ test("markup stays text on the canvas, in the panel and in every export", async 
   await start(page, PAPER);
   await fill(page, { Title: MARKUP });
   await press(page, "Form");
-  await press(page, "Remove Thirst");
-  await expect(page.getByRole("alert")).toContainText("“Thirst” is tested in 2 states");
-  await fill(page, { "Finding 1": MARKUP });
-  await page.locator(".ed-measurement summary").first().click();
+  await unfold(page, "Thirst");
+  await press(page, "Remove");
+  await expect(page.getByRole("alert")).toContainText("“Thirst” is used in 2 states");
+  await fill(page, { Name: MARKUP });
+  await unfold(page, "Blood glucose");
   await expectPresentable(page);
+  await press(page, "Diagram");
+  await expect(checks(page)).toContainText("The gap covers");
+  await press(page, "Fit to view");
   await page.locator(".ed-label", { hasText: "Therapy A" }).click();
   await fill(page, { Treatment: MARKUP });
   await state(page, "Moderate diabetes").click();
@@ -227,7 +238,7 @@ test("a DNA pattern is edited while its test follows", async ({ page }) => {
     .locator(".ed-pattern input[type=file]")
     .setInputFiles(checkout("examples/n1-probe.fasta"));
   await expect(verdict).toContainText("Match, with 1 error");
-  await fill(page, { "Errors allowed": "0" });
+  await enter(page, { "Errors allowed": "0" });
   await expect(verdict).toContainText("No match");
   await fill(page, { Bases: "ggt cca cca aac gta atg cgg RGT" });
   await page.getByLabel("Both strands").check();

@@ -4,7 +4,16 @@ import type { Page } from "@playwright/test";
 
 import { checkout, expect, test } from "../support/fixtures";
 import { answerProfile, dayCard, file, isoDay } from "../support/patient";
-import { answerFileDays, card, enterReadings, follow, press, row, signIn } from "../support/people";
+import {
+  answerFileDays,
+  card,
+  enterReadings,
+  follow,
+  newDraft,
+  press,
+  row,
+  signIn,
+} from "../support/people";
 
 async function shoot(page: Page, name: string) {
   await expect(page.locator(".loading, .toast")).toHaveCount(0);
@@ -19,10 +28,18 @@ test("screenshots", async ({ page, newDevice, cli, demo }) => {
   await shoot(page, "landing");
 
   await press(page, "Try as the sample hospital");
-  await press(row(page, "Gestational diabetes"), "Edit");
-  await press(page, "Test");
-  await press(page, "Example patient");
+  await newDraft(page, "Asthma");
+  await press(page, "Test patients");
+  await press(page, "Try a patient");
+  await press(page, "Example");
+  await expect(page.getByText("No problems")).toBeVisible();
   await shoot(page, "editor");
+  await follow(page, "All pathways");
+  await newDraft(page, "NEWS2");
+  await press(page, "Scores");
+  await press(page, "Test patients");
+  await expect(page.getByText("No problems")).toBeVisible();
+  await shoot(page, "editor-score");
 
   const phone = await newDevice();
   await phone.setViewportSize({ width: 390, height: 844 });

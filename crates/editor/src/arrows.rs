@@ -4,9 +4,8 @@
 
 use std::collections::BTreeMap;
 
+use crate::geometry::{Curve, at, points};
 use crate::{Edge, Node, Point, Rect};
-
-type Curve = [Point; 4];
 
 /// How far an arrow's middle may be pushed aside, in order of preference.
 const DETOURS: [f64; 7] = [35.0, 70.0, 110.0, 160.0, 220.0, 300.0, 400.0];
@@ -17,17 +16,6 @@ const LABEL_PLACES: [f64; 9] = [0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74, 0.18, 0
 const LOOP_REACH: f64 = 40.0;
 /// With more arrows than this, searching for detours would make dragging lag.
 const MOST_SEARCHED: usize = 500;
-
-pub(crate) fn at([start, first, second, end]: Curve, t: f64) -> Point {
-    let s = 1.0 - t;
-    start * (s * s * s) + first * (3.0 * s * s * t) + second * (3.0 * s * t * t) + end * (t * t * t)
-}
-
-pub(crate) fn points(curve: Curve, step: f64) -> impl Iterator<Item = Point> {
-    let length: f64 = curve.windows(2).map(|pair| (pair[1] - pair[0]).length()).sum();
-    let count = (length / step).ceil().clamp(2.0, 600.0);
-    (0..=count as u32).map(move |index| at(curve, f64::from(index) / count))
-}
 
 /// The room that a state's loops take to its right.
 pub(crate) fn loop_room(state: usize, edges: &[Edge]) -> Point {

@@ -1,6 +1,6 @@
-//! A state's cases, as the editor shows and changes them.
+//! Cases, as the editor shows and changes them.
 
-use pmed_model::{Case, Number, Pathway, Range, State};
+use pmed_model::v2::{Case, Number, Pathway, Range};
 use pmed_readings::unit_label;
 
 use crate::name;
@@ -8,11 +8,17 @@ use crate::name;
 /// What a case can test, by id.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Test {
+    /// A formula or a score too.
     Measurement(String),
     Finding(String),
 }
 
 impl Test {
+    pub fn id(&self) -> &str {
+        let (Self::Measurement(id) | Self::Finding(id)) = self;
+        id
+    }
+
     pub fn is_in(&self, case: &Case) -> bool {
         match self {
             Self::Measurement(id) => case.ranges.contains_key(id),
@@ -43,7 +49,8 @@ impl Test {
     pub fn label<'a>(&'a self, pathway: &'a Pathway) -> &'a str {
         name(match self {
             Self::Measurement(id) => {
-                pathway.measurements.iter().find(|m| m.id == *id).map_or(id, |m| &m.label)
+                let score = pathway.score(id).map(|score| &score.label);
+                pathway.measurement(id).map(|m| &m.label).or(score).unwrap_or(id)
             }
             Self::Finding(id) => {
                 pathway.findings.iter().find(|f| f.id == *id).map_or(id, |f| &f.label)
@@ -58,10 +65,15 @@ impl Test {
         tested.map(|measurement| unit_label(&measurement.unit).to_string()).unwrap_or_default()
     }
 
-    /// All that the pathway defines: measurements, then findings.
+    /// All that the pathway defines: measurements, scores, then findings.
     pub fn all(pathway: &Pathway) -> Vec<Self> {
-        let measurements = pathway.measurements.iter().map(|m| Self::Measurement(m.id.clone()));
-        measurements.chain(pathway.findings.iter().map(|f| Self::Finding(f.id.clone()))).collect()
+        let scores = pathway.scores.iter().map(|score| &score.id);
+        let ranged = pathway.measurements.iter().map(|m| &m.id).chain(scores);
+        ranged
+            .cloned()
+            .map(Self::Measurement)
+            .chain(pathway.findings.iter().map(|f| Self::Finding(f.id.clone())))
+            .collect()
     }
 
     /// A case's tests in the pathway's order, then any that the pathway does not define.
@@ -77,9 +89,23 @@ impl Test {
         tests
     }
 
-    /// How many states test it.
-    pub fn uses(&self, pathway: &Pathway) -> usize {
-        pathway.states.iter().filter(|state| state.when.iter().any(|case| self.is_in(case))).count()
+    fn in_words(&self, case: &Case, pathway: &Pathway) -> String {
+        let label = self.label(pathway);
+        let range = match self {
+            Self::Finding(id) if case.present.contains(id) => return label.to_owned(),
+            // First, since a box may have room for only the start of a label.
+            Self::Finding(_) => return format!("Not “{label}”"),
+            Self::Measurement(id) => &case.ranges[id],
+        };
+        let choices = pathway.measurement(self.id()).into_iter().flat_map(|m| &m.options).flatten();
+        let chosen = choices.filter(|choice| range.contains(choice.value));
+        let chosen: Vec<&str> = chosen.map(|choice| name(&choice.label)).collect();
+        if !chosen.is_empty() {
+            return format!("{label}: {}", chosen.join(" / "));
+        }
+        let bounds = [Side::Lower, Side::Upper].map(|side| side.describe(range));
+        let bounds: Vec<String> = bounds.into_iter().flatten().collect();
+        format!("{label} {} {}", bounds.join(" and "), self.unit(pathway)).trim_end().to_owned()
     }
 }
 
@@ -118,36 +144,32 @@ impl Side {
         }
     }
 
-    fn describe(self, range: &Range) -> Option<String> {
+    pub(crate) fn describe(self, range: &Range) -> Option<String> {
         let bound = self.of(range)?;
         let signs = if self == Self::Lower { [">", "≥"] } else { ["<", "≤"] };
         Some(format!("{} {}", signs[usize::from(bound.inclusive)], bound.value))
     }
 }
 
-/// When a state applies, in a line: its tests if they are few, or else how many.
-pub fn describe(state: &State, pathway: &Pathway) -> String {
-    let case = match state.when.as_slice() {
-        [] => return "No cases".to_owned(),
-        [only] if *only == Case::default() => return "Any day".to_owned(),
-        [only] => only,
-        several => return format!("One of {} cases", several.len()),
-    };
-    let tests = Test::of(case, pathway);
-    if tests.len() > 2 {
-        return format!("All of {} tests", tests.len());
+/// Cases in a line: their tests if they are few, or else how many.
+pub fn describe(cases: &[Case], pathway: &Pathway) -> String {
+    match cases {
+        [only] => match Test::of(only, pathway).len() {
+            count @ 3.. => format!("All of {count} tests"),
+            _ => spell_out(cases, pathway),
+        },
+        [] => spell_out(cases, pathway),
+        several => format!("One of {} cases", several.len()),
     }
-    let parts = tests.into_iter().map(|test| {
-        let label = test.label(pathway);
-        match &test {
-            Test::Finding(id) if case.present.contains(id) => label.to_owned(),
-            Test::Finding(_) => format!("{label}: no"),
-            Test::Measurement(id) => {
-                let bounds = [Side::Lower, Side::Upper].map(|side| side.describe(&case.ranges[id]));
-                let bounds: Vec<String> = bounds.into_iter().flatten().collect();
-                format!("{label} {} {}", bounds.join(" and "), test.unit(pathway))
-            }
-        }
-    });
-    parts.collect::<Vec<_>>().join(", ")
+}
+
+/// Every test of every case, in words.
+pub fn spell_out(cases: &[Case], pathway: &Pathway) -> String {
+    let in_words = |case: &Case| {
+        let tests = Test::of(case, pathway);
+        let parts: Vec<String> = tests.iter().map(|test| test.in_words(case, pathway)).collect();
+        if parts.is_empty() { "Any day".to_owned() } else { parts.join(", ") }
+    };
+    let cases: Vec<String> = cases.iter().map(in_words).collect();
+    if cases.is_empty() { "No cases".to_owned() } else { cases.join("; or ") }
 }

@@ -1,7 +1,7 @@
 use std::fmt;
 use std::ops::{Add, Mul, Sub};
 
-use pmed_model::Position;
+use pmed_model::v2::Position;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Point {
@@ -98,7 +98,7 @@ impl Rect {
         [self.centre - self.size * 0.5, self.centre + self.size * 0.5]
     }
 
-    pub(crate) fn grown(self, margin: f64) -> Self {
+    pub fn grown(self, margin: f64) -> Self {
         Self { size: self.size + Point::new(margin, margin) * 2.0, ..self }
     }
 
@@ -112,6 +112,20 @@ impl Rect {
     }
 }
 
+/// A cubic Bézier curve.
+pub(crate) type Curve = [Point; 4];
+
+pub(crate) fn at([start, first, second, end]: Curve, t: f64) -> Point {
+    let s = 1.0 - t;
+    start * (s * s * s) + first * (3.0 * s * s * t) + second * (3.0 * s * t * t) + end * (t * t * t)
+}
+
+pub(crate) fn points(curve: Curve, step: f64) -> impl Iterator<Item = Point> {
+    let length: f64 = curve.windows(2).map(|pair| (pair[1] - pair[0]).length()).sum();
+    let count = (length / step).ceil().clamp(2.0, 600.0);
+    (0..=count as u32).map(move |index| at(curve, f64::from(index) / count))
+}
+
 /// Which part of the drawing is on screen: a point is shown at `point * zoom + offset`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Viewport {
@@ -121,7 +135,7 @@ pub struct Viewport {
 
 impl Viewport {
     const LEAST_ZOOM: f64 = 0.02;
-    const READABLE_ZOOM: f64 = 0.6;
+    const READABLE_ZOOM: f64 = 0.85;
 
     /// Shows all of `bounds` on a screen of this size, at no more than life size.
     pub fn fitting(bounds: Rect, screen: Point) -> Self {
@@ -130,15 +144,31 @@ impl Viewport {
         Self::centred(bounds.centre, zoom, screen)
     }
 
-    fn centred(point: Point, zoom: f64, screen: Point) -> Self {
+    /// What a pathway opens on: all of it if that can be read, or else the part round `start`.
+    pub fn opening(bounds: Rect, start: Point, screen: Point) -> Self {
+        let whole = Self::fitting(bounds, screen);
+        if whole.zoom >= Self::READABLE_ZOOM {
+            return whole;
+        }
+        // As near to the start as leaves no room empty beyond the drawing's edge.
+        let slack = (bounds.grown(36.0).size - screen * Self::READABLE_ZOOM.recip()) * 0.5;
+        let held = |off: f64, slack: f64| off.clamp(-slack.max(0.0), slack.max(0.0));
+        let off = start - bounds.centre;
+        let centre = bounds.centre + Point::new(held(off.x, slack.x), held(off.y, slack.y));
+        Self::centred(centre, Self::READABLE_ZOOM, screen)
+    }
+
+    pub fn shows(self, rect: Rect, screen: Point) -> bool {
+        rect.corners().into_iter().all(|corner| self.visible(screen).contains(corner))
+    }
+
+    pub fn centred(point: Point, zoom: f64, screen: Point) -> Self {
         Self { offset: screen * 0.5 - point * zoom, zoom }
     }
 
     /// Brings `rect` on screen at a readable size, and stays put if it already is.
     pub fn revealing(self, rect: Rect, screen: Point) -> Self {
-        let visible = self.visible(screen);
-        let in_view = rect.corners().into_iter().all(|corner| visible.contains(corner));
-        if in_view && self.zoom >= Self::READABLE_ZOOM / 2.0 {
+        if self.shows(rect, screen) && self.zoom >= Self::READABLE_ZOOM / 2.0 {
             return self;
         }
         Self::centred(rect.centre, self.zoom.max(Self::READABLE_ZOOM), screen)

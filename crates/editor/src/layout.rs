@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, VecDeque};
 use dagre::graph::{Graph, GraphOptions};
 use dagre::layout::types::LabelPos;
 use dagre::{EdgeLabel, LayoutOptions, NodeLabel};
-use pmed_model::{Pathway, Position};
+use pmed_model::v2::{Pathway, Position};
 
 use crate::{Point, Scene, arrows};
 

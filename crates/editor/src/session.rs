@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use pmed_model::{Pathway, State, Transition, limits};
+use pmed_model::v2::{Pathway, State, Transition, limits};
 
-use crate::scene::NODE_WIDTH;
+use crate::shapes::NODE_WIDTH;
 use crate::{History, Point, Rect, layout};
 
 /// What is selected, by position in the file.
@@ -121,7 +121,7 @@ impl Session {
             if pathway.states.is_empty() {
                 pathway.start.clone_from(&id);
             }
-            pathway.states.push(State { id, label, position, ..State::default() });
+            pathway.states.push(State { id, label, position, stay: true, ..State::default() });
             if let Some(from) = after {
                 join(pathway, from, index);
             }
@@ -202,11 +202,18 @@ impl Session {
 }
 
 pub(crate) fn past_limit(pathway: &Pathway) -> Option<String> {
+    let measurements =
+        if pathway.is_format_2() { limits::MEASUREMENTS_V2 } else { limits::MEASUREMENTS };
+    let items = pathway.scores.iter().map(|score| score.items.len()).max().unwrap_or(0);
     let counts = [
         (pathway.states.len(), limits::STATES, "states"),
         (pathway.transitions.len(), limits::TRANSITIONS, "transitions"),
-        (pathway.measurements.len(), limits::MEASUREMENTS, "measurements"),
+        (pathway.measurements.len(), measurements, "measurements"),
         (pathway.findings.len(), limits::FINDINGS, "findings"),
+        (pathway.scores.len(), limits::SCORES, "scores"),
+        (items, limits::SCORE_ITEMS, "items in a score"),
+        (pathway.alerts.len(), limits::ALERTS, "alerts"),
+        (pathway.tests.len(), limits::TESTS, "test patients"),
     ];
     let (count, limit, what) = counts.into_iter().find(|(count, limit, _)| count > limit)?;
     Some(format!("A pathway can have at most {limit} {what}, not {count}. Remove some first."))
@@ -216,11 +223,12 @@ fn centre(state: &State) -> Point {
     state.position.unwrap_or_default().into()
 }
 
-/// An id that no state has and no transition names, and its number.
+/// An id that no state has and nothing names, and its number.
 fn fresh_id(pathway: &Pathway) -> (String, usize) {
     let is_free = |(id, _): &(String, usize)| {
         pathway.state_index(id).is_none()
             && pathway.transitions.iter().all(|t| t.from != *id && t.to != *id)
+            && pathway.tests.iter().all(|test| test.expect.state != Some(Some(id.clone())))
     };
     let mut ids = (pathway.states.len().max(1)..).map(|number| (format!("s{number}"), number));
     ids.find(is_free).expect("the numbers do not run out")
@@ -237,7 +245,7 @@ fn free_place(pathway: &Pathway, near: Point) -> Point {
 
 fn join(pathway: &mut Pathway, from: usize, to: usize) {
     if let [Some(from), Some(to)] = [from, to].map(|i| Some(pathway.states.get(i)?.id.clone())) {
-        pathway.transitions.push(Transition { from, to, treatment: None, weight: 1 });
+        pathway.transitions.push(Transition::new(from, to, None, 1));
     }
 }
 
@@ -257,7 +265,9 @@ fn copy_states(pathway: &mut Pathway, states: &[usize]) -> Vec<usize> {
     let copy_of = |id: &String| ids.iter().find(|pair| pair.0 == *id).map(|pair| pair.1.clone());
     let copies: Vec<Transition> = (pathway.transitions.iter())
         .filter_map(|t| {
-            Some(Transition { from: copy_of(&t.from)?, to: copy_of(&t.to)?, ..t.clone() })
+            let mut copy = t.clone();
+            (copy.from, copy.to) = (copy_of(&t.from)?, copy_of(&t.to)?);
+            Some(copy)
         })
         .collect();
     pathway.transitions.extend(copies);

@@ -1,6 +1,6 @@
 //! The drawing as a file that stands alone, in colours for paper.
 
-use pmed_model::Pathway;
+use pmed_model::v2::Pathway;
 
 use crate::{Line, Point, Rect, Scene, Style, name};
 

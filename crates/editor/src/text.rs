@@ -87,6 +87,15 @@ pub fn name(label: &str) -> &str {
     if label.trim().is_empty() { "(no name)" } else { label }
 }
 
+/// With a capital and a full stop.
+pub(crate) fn sentence(text: &str) -> String {
+    let mut text = format!("{}.", text.trim_end_matches('.'));
+    if let Some(first) = text.get_mut(..1) {
+        first.make_ascii_uppercase();
+    }
+    text
+}
+
 /// "1 state", "1,024 states".
 pub fn counted(count: usize, noun: &str) -> String {
     let mut digits = count.to_string();

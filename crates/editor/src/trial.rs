@@ -1,95 +1,102 @@
 //! A test patient, answered in the clear on the hospital's own device.
 
-use std::collections::{BTreeMap, BTreeSet};
+use chrono::NaiveDate;
+use pmed_model::v2::{Expectation, Pathway, Plan, Reports, Route, ShownScore};
 
-use chrono::{Days, NaiveDate};
-use pmed_model::{InputError, Measurement, Number, Pathway, Plan, Report, Reports, Route};
-use pmed_readings::{Scale, parse_number};
+use crate::checks::in_labels;
+use crate::{Test, name, patient};
 
-use crate::name;
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Trial {
-    /// Oldest first.
-    pub days: Vec<Day>,
-    pub top: usize,
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Day {
-    /// As typed, by measurement id.
-    pub values: BTreeMap<String, String>,
-    pub findings: BTreeSet<String>,
-}
-
+/// Days are counted from 1, among all of the patient's.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Verdict {
+    /// By position, each with its day, the gravest first.
+    pub alerts: Vec<(usize, usize)>,
+    /// The formulas and scores on the newest day, as a name and a value.
+    pub workings: Vec<(String, String)>,
     /// Best first.
     pub plans: Vec<(Route, Plan)>,
-    /// For each state, the days that fit it, counted from 1.
+    /// For each state, the days that fit it.
     pub fits: Vec<Vec<usize>>,
+    /// Why there is no plan, or why some day or plan was left out.
+    pub notes: Vec<String>,
+    /// What a test would expect if this answer is right.
+    pub outcome: Expectation,
 }
 
-impl Default for Trial {
-    fn default() -> Self {
-        Self { days: vec![Day::default()], top: 3 }
-    }
-}
-
-impl Day {
-    /// The day's value as a query would send it, if there is one.
-    pub fn value(&self, measurement: &Measurement) -> Result<Option<Number>, String> {
-        let typed = self.values.get(&measurement.id).map_or("", |text| text.trim());
-        if typed.is_empty() {
-            return Ok(None);
-        }
-        let value = parse_number(typed).and_then(|number| measurement.accept(number).ok());
-        let range = || format!("Enter {}.", Scale::of(measurement).range_in(&measurement.unit));
-        value.map(Some).ok_or_else(range)
-    }
-
-    fn report(&self, pathway: &Pathway, number: u64) -> Result<Report, String> {
-        let mut values = BTreeMap::new();
-        for measurement in &pathway.measurements {
-            let value = self.value(measurement).map_err(|problem| {
-                format!("Day {number}, {}: {problem}", name(&measurement.label))
-            })?;
-            values.extend(value.map(|value| (measurement.id.clone(), value)));
-        }
-        let asked = pathway.findings.iter().map(|finding| finding.id.clone());
-        let findings = asked.filter(|id| self.findings.contains(id)).collect();
-        Ok(Report { date: NaiveDate::default() + Days::new(number), values, findings })
-    }
-}
-
-impl Trial {
-    /// The days of a reports file.
-    pub fn read_days(bytes: &[u8], pathway: &Pathway) -> Result<Vec<Day>, InputError> {
-        let reports = pathway.form().accept(&Reports::from_json(bytes)?)?.reports;
-        let day = |report: Report| Day {
-            values: report.values.into_iter().map(|(id, value)| (id, value.to_string())).collect(),
-            findings: report.findings.into_iter().collect(),
-        };
-        Ok(reports.into_iter().map(day).collect())
-    }
-
-    pub fn is_blank(&self) -> bool {
-        let is_blank = |text: &String| text.trim().is_empty();
-        self.days.iter().all(|day| day.findings.is_empty() && day.values.values().all(is_blank))
-    }
-
-    /// The answer that a real patient with these days would get.
-    pub fn run(&self, pathway: &Pathway) -> Result<Verdict, String> {
+impl Verdict {
+    /// The answer that a real patient would get, with its `top` best plans.
+    pub fn of(pathway: &Pathway, reports: &Reports, top: usize) -> Result<Self, String> {
         let checked =
-            pathway.checked().map_err(|_| "Mend the pathway's errors to see its plans.")?;
-        let reports = self.days.iter().zip(1..).map(|(day, number)| day.report(pathway, number));
-        let reports = Reports { reports: reports.collect::<Result<_, _>>()? };
-        let routes = checked.routes(&reports, self.top).map_err(|error| error.to_string())?;
-        let fits = pathway.states.iter().map(|state| {
-            let days = (1..).zip(&reports.reports);
-            days.filter(|(_, report)| state.fits(report)).map(|(number, _)| number).collect()
+            pathway.checked().map_err(|_| "Mend the pathway's errors to see its answer.")?;
+        let refused = |error| refusal(&error, pathway);
+        let sent = pathway.form().prepare(&patient::question(reports, top)).map_err(refused)?;
+        let verdict = checked.judge(&sent, top);
+        let number = |date: NaiveDate| reports.reports.partition_point(|day| day.date <= date);
+        let days: Vec<usize> = sent.days.iter().map(|day| number(day.date)).collect();
+        let fits = verdict.fits.iter().map(|fits| {
+            days.iter().zip(fits).filter(|(_, fits)| **fits).map(|(day, _)| *day).collect()
         });
-        let plans = routes.iter().map(|route| (route.clone(), checked.plan(route))).collect();
-        Ok(Verdict { plans, fits: fits.collect() })
+        let fits: Vec<Vec<usize>> = fits.collect();
+        let formulas = pathway.measurements.iter().filter(|m| m.formula.is_some()).map(|formula| {
+            let unit = Test::Measurement(formula.id.clone()).unit(pathway);
+            let value = sent.newest().value(&formula.id).map(|value| format!("{value} {unit}"));
+            (name(&formula.label).to_owned(), value.as_deref().unwrap_or("missing").trim().into())
+        });
+        let score = |score: &ShownScore| (name(&score.label).to_owned(), score.words());
+        let mut notes = Vec::from_iter(unmatched(&days, &fits, verdict.days_used, pathway));
+        if verdict.withheld {
+            notes.push(
+                "A state's plans were all withheld by conditions on their steps, so the patient \
+                 is sent to the care team."
+                    .to_owned(),
+            );
+        }
+        if let Some(old) = sent.not_sent {
+            let last = number(old.last);
+            notes.push(format!(
+                "Up to day {last}, days are too old to send. Only formulas see them."
+            ));
+        }
+        Ok(Self {
+            alerts: verdict.alerts.iter().map(|&(alert, date)| (alert, number(date))).collect(),
+            workings: formulas.chain(verdict.scores.iter().map(score)).collect(),
+            plans: verdict
+                .routes
+                .iter()
+                .map(|route| (route.clone(), checked.plan(route)))
+                .collect(),
+            fits,
+            notes,
+            outcome: checked.outcome(reports).map_err(refused)?,
+        })
     }
+}
+
+fn refusal(error: &pmed_model::v2::InputError, pathway: &Pathway) -> String {
+    in_labels(&error.to_string(), pathway)
+}
+
+fn unmatched(
+    days: &[usize],
+    fits: &[Vec<usize>],
+    used: usize,
+    pathway: &Pathway,
+) -> Option<String> {
+    let unused = &days[..days.len() - used];
+    // In format 2 the newest of these is what ended the match.
+    let suspects =
+        if pathway.is_format_2() { &unused[unused.len().checked_sub(1)?..] } else { unused };
+    let reason = match suspects.iter().find(|day| !fits.iter().any(|fits| fits.contains(day))) {
+        Some(day) => {
+            format!("Day {day} fits no state. Look for a missing reading, or a gap between ranges.")
+        }
+        None if unused.is_empty() => return None,
+        None => "No path goes through the states that the days fit, in that order. A state takes \
+                 one day, unless it can last several."
+            .to_owned(),
+    };
+    Some(match days.get(unused.len()) {
+        Some(first) => format!("Plans are matched from day {first} on. {reason}"),
+        None => reason,
+    })
 }

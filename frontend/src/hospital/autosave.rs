@@ -6,9 +6,9 @@ use std::rc::Rc;
 use futures::lock::Mutex;
 use gloo::events::EventListener;
 use gloo::timers::future::TimeoutFuture;
-use pmed_client::Draft;
 use pmed_client::api::Code;
-use pmed_model::Model;
+use pmed_client::v2::Draft;
+use pmed_model::v2::Model;
 use uuid::Uuid;
 use yew::Callback;
 use yew::platform::spawn_local;
@@ -103,7 +103,8 @@ impl Autosave {
 
     /// Saves this tab's version as a draft of its own.
     pub(super) async fn save_copy(&self) -> Result<Uuid, Failure> {
-        let copy = Draft { id: Uuid::new_v4(), revision: 0, ..self.draft() };
+        let mut copy = self.draft();
+        (copy.id, copy.revision) = (Uuid::new_v4(), 0);
         let id = worker::save_draft(copy).await?.id;
         self.discard();
         toast("Your changes were saved as a separate draft");

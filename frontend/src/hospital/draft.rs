@@ -2,14 +2,14 @@
 
 use std::rc::Rc;
 
-use pmed_client::Draft;
-use pmed_model::Model;
+use pmed_client::v2::Draft;
+use pmed_model::v2::Model;
 use uuid::Uuid;
 use yew::prelude::*;
 
-use super::Workbench;
 use super::autosave::{Autosave, SaveState};
 use super::publish::Publish;
+use super::workbench::Workbench;
 use crate::route::{Route, use_go};
 use crate::ui::{Notice, Tone, icon, icons, sentence, set, task, use_action, use_load, use_title};
 use crate::worker;
@@ -86,11 +86,14 @@ fn OpenDraft(OpenDraftProps { draft, reload }: &OpenDraftProps) -> Html {
             <span role="status">{ badge }</span>
         </div>
     };
-    let actions = html! {
+    let actions = html! {<>
         <button class="button primary" onclick={set(&is_publishing).reform(|_| true)}>
             { "Publish…" }
         </button>
-    };
+        if *is_publishing {
+            <Publish {autosave} on_close={set(&is_publishing).reform(|()| false)} />
+        }
+    </>};
     let trouble = match &*state {
         SaveState::Conflict => html! {
             <Notice tone={Tone::Error}
@@ -118,9 +121,6 @@ fn OpenDraft(OpenDraftProps { draft, reload }: &OpenDraftProps) -> Html {
         <div class="stack">
             { trouble }
             <Workbench {initial} {on_change} {heading} {actions} />
-            if *is_publishing {
-                <Publish {autosave} on_close={set(&is_publishing).reform(|()| false)} />
-            }
         </div>
     }
 }

@@ -2,10 +2,13 @@
 
 mod autosave;
 mod draft;
-pub(crate) mod editor;
+mod editor;
 mod models;
+mod preview;
 mod publish;
 mod requests;
+mod review;
+mod versions;
 mod workbench;
 
 pub(crate) use draft::DraftPage;

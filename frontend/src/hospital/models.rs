@@ -1,10 +1,12 @@
 //! The hospital's home: what it has published, and its drafts.
 
+use pmed_client::DraftSummary;
 use pmed_client::api::{AccountStatus, ModelKind, ModelVersion, PublishedModel};
-use pmed_client::{Draft, DraftSummary};
+use pmed_client::v2::Draft;
+use pmed_editor::{Starter, starters};
 use yew::prelude::*;
 
-use super::editor;
+use super::versions::{Versions, draft_from};
 use crate::route::{Route, use_go};
 use crate::status::{kind_icon, kind_name};
 use crate::ui::{
@@ -103,17 +105,16 @@ fn model_row(
     let id = model.id;
     let newest = Some(ModelVersion { model: id, version: model.version });
     let begun = drafts.iter().find(|draft| draft.based_on == newest).map(|draft| draft.id);
-    let edit = task(go.clone(), move |go| async move {
-        if let Some(id) = begun {
-            go.emit(Route::Draft { id });
-            return Ok(());
-        }
-        let opened = worker::open_model(id).await?;
-        let based_on = Some(ModelVersion { model: id, version: opened.published.version });
-        start(Draft { based_on, ..Draft::new(opened.model) }, go).await
+    let edit = task((model.clone(), go.clone()), move |(model, go)| async move {
+        go.emit(match begun {
+            Some(id) => Route::Draft { id },
+            None => draft_from(&model, model.version).await?,
+        });
+        Ok(())
     });
     let actions = html! {<>
         <button class="button small" onclick={action.onclick(edit)}>{ "Edit" }</button>
+        if model.version > 1 { <Versions model={model.clone()} /> }
         if !model.retired {
             <Confirm label="Retire" danger=true title={format!("Retire {}?", model.name)}
                 task={task(id, worker::retire)} done="Service retired" on_done={reload}>
@@ -162,13 +163,14 @@ struct NewDraftProps {
 #[component]
 fn NewDraft(NewDraftProps { on_close }: &NewDraftProps) -> Html {
     let (action, go) = (use_action(), use_go());
-    let starters = use_memo((), |()| {
-        let with_kind = |starter: editor::Starter| (ModelKind::from(&(starter.model)()), starter);
-        editor::starters().into_iter().map(with_kind).collect::<Vec<_>>()
+    let choices = use_memo((), |()| {
+        let with_kind = |starter: Starter| (ModelKind::of_model(&starter.model()), starter);
+        starters().into_iter().map(with_kind).collect::<Vec<_>>()
     });
-    let choice = |(kind, starter): &(ModelKind, editor::Starter)| {
-        let model = starter.model;
-        let onclick = action.onclick(task(go.clone(), move |go| start(Draft::new(model()), go)));
+    let choice = |(kind, starter): &(ModelKind, Starter)| {
+        let starter = *starter;
+        let onclick =
+            action.onclick(task(go.clone(), move |go| start(Draft::new(starter.model()), go)));
         html! {
             <button class="card choice heading" {onclick}>
                 <span class="emblem">{ icon(kind_icon(*kind)) }</span>
@@ -180,7 +182,7 @@ fn NewDraft(NewDraftProps { on_close }: &NewDraftProps) -> Html {
     };
     html! {
         <Dialog title="What would you like to start from?" wide=true {on_close}>
-            <div class="grid">{ for starters.iter().map(choice) }</div>
+            <div class="grid">{ for choices.iter().map(choice) }</div>
             { action.status() }
             <div class="row between">
                 <p class="hint">{ "To use a file of your own, start blank and import it." }</p>

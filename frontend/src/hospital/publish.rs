@@ -4,8 +4,12 @@ use pmed_client::api::{AccountStatus, ModelVersion, PublishedModel};
 use yew::prelude::*;
 
 use super::autosave::Autosave;
+use super::editor::use_mistypes;
+use super::review::Review;
 use crate::route::{Route, use_go};
-use crate::ui::{Dialog, Form, Notice, TextField, Tone, sentence, set, task, toast, use_load};
+use crate::ui::{
+    Checkbox, Dialog, Form, Notice, TextField, Tone, sentence, set, task, toast, use_load,
+};
 use crate::words::count;
 use crate::worker;
 
@@ -27,7 +31,13 @@ pub(super) fn Publish(PublishProps { autosave, on_close }: &PublishProps) -> Htm
     let fault = use_memo((), |()| draft.model.intake().err());
     let typed = use_state(|| None::<String>);
     let go = use_go();
-    let load = use_load((), |()| async { futures::try_join!(worker::account(), worker::models()) });
+    let (mistypes, is_overridden) = (use_mistypes(), use_state(|| false));
+    let base = draft.based_on.map(|old| old.model);
+    let load = use_load(draft.clone(), move |draft| async move {
+        let (account, models) = futures::try_join!(worker::account(), worker::models())?;
+        let review = Review::of(&draft.model, models.iter().find(|it| Some(it.id) == base)).await?;
+        Ok((account, models, review))
+    });
     let refusal = |title: &'static str, reason: String| {
         html! {<>
             <Notice tone={Tone::Warning} {title}><p class="prose">{ reason }</p></Notice>
@@ -39,9 +49,11 @@ pub(super) fn Publish(PublishProps { autosave, on_close }: &PublishProps) -> Htm
         </>}
     };
     let content = load.view(|loaded| {
-        let (account, models) = &**loaded;
-        let base = draft.based_on.map(|old| old.model);
+        let (account, models, review) = &**loaded;
         let current = models.iter().find(|model| Some(model.id) == base);
+        if let Some(mistype) = mistypes.first() {
+            return refusal("Mend this first", format!("{}: {}", mistype.label, mistype.text));
+        }
         if let Some(fault) = &*fault {
             return refusal("Mend this first", sentence(fault));
         }
@@ -54,8 +66,14 @@ pub(super) fn Publish(PublishProps { autosave, on_close }: &PublishProps) -> Htm
         let is_taken = models.iter().any(|other| {
             Some(other.id) != base && other.name.to_lowercase() == name.trim().to_lowercase()
         });
+        let is_blocked = !review.failures.is_empty() && !*is_overridden;
         let inputs = (autosave.clone(), name.clone(), go.clone());
         let task = task(inputs, move |(autosave, name, go)| async move {
+            if is_blocked {
+                return Err("a test patient fails; mend the pathway or the test, or tick the box \
+                            to publish anyway"
+                    .into());
+            }
             if is_taken {
                 return Err("you already have a service of this name; choose another name, or \
                             edit that service to publish its next version"
@@ -74,8 +92,7 @@ pub(super) fn Publish(PublishProps { autosave, on_close }: &PublishProps) -> Htm
         });
         html! {
             <Form label="Encrypt and publish" {task} on_cancel={on_close.clone()}>
-                <p>{ "It is encrypted in this browser. The servers learn its size and the shape of \
-                      its graph, but none of its words, ranges, weights or DNA letters." }</p>
+                { review.view() }
                 if let Some(current) = current {
                     { consequences(current, replaces != draft.based_on) }
                 }
@@ -84,10 +101,16 @@ pub(super) fn Publish(PublishProps { autosave, on_close }: &PublishProps) -> Htm
                     placeholder="Outpatient programme 2"
                     hint="Patients find the service by this name. It is not encrypted: if it names \
                           a condition, the operator can tell what its patients have." />
+                <p class="hint">{ "The rest is encrypted in this browser. The servers learn its size \
+                    and shape, but none of its words, ranges, weights or DNA letters." }</p>
+                if !review.failures.is_empty() {
+                    <Checkbox checked={*is_overridden} on_change={set(&is_overridden)}
+                        label="Publish anyway. I know that real patients like these will get the same unexpected answers." />
+                }
             </Form>
         }
     });
-    html! { <Dialog title="Publish" {on_close}>{ content }</Dialog> }
+    html! { <Dialog title="Publish" wide=true {on_close}>{ content }</Dialog> }
 }
 
 fn consequences(current: &PublishedModel, is_overtaken: bool) -> Html {

@@ -2,12 +2,12 @@
 
 use pmed_client::api::{
     Account, AuditEntry, AuditFilter, Certificate, CertificateSearch, ModelVersion, PublishedModel,
-    Query, QueryFilter, RequestStatus, Service, ServiceRequest, Status, Terms,
+    PublishedVersion, Query, QueryFilter, RequestStatus, Service, ServiceRequest, Status, Terms,
 };
-use pmed_client::v2::{OpenedForm, OpenedQuery};
-use pmed_client::{ClientError, Draft, DraftSummary, NewAccount, OpenedModel};
-use pmed_model::Model;
-use pmed_model::v2::{Form, Input, Question};
+use pmed_client::v2::{Draft, OpenedForm, OpenedModel, OpenedQuery};
+use pmed_client::{ClientError, DraftSummary, NewAccount};
+use pmed_editor::Gaps;
+use pmed_model::v2::{Form, Input, Model, Pathway, Question};
 use serde_json::value::{RawValue, to_raw_value};
 use uuid::Uuid;
 
@@ -78,13 +78,19 @@ operations! { keeper;
 
     // Hospitals
     fn drafts() -> Vec<DraftSummary> { keeper.session()?.drafts().await? }
-    fn draft(id: Uuid) -> Draft { keeper.session()?.draft(id).await? }
-    fn save_draft(draft: Draft) -> DraftSummary { keeper.session()?.save_draft(&draft).await? }
+    fn draft(id: Uuid) -> Draft { keeper.session()?.v2().draft(id).await? }
+    fn save_draft(draft: Draft) -> DraftSummary {
+        keeper.session()?.v2().save_draft(&draft).await?
+    }
     fn delete_draft(id: Uuid) -> () { keeper.session()?.delete_draft(id).await? }
     fn models() -> Vec<PublishedModel> { keeper.session()?.models().await? }
-    fn open_model(id: Uuid) -> OpenedModel { keeper.session()?.open_model(id).await? }
+    fn versions(id: Uuid) -> Vec<PublishedVersion> { keeper.session()?.v2().versions(id).await? }
+    fn open_version(which: ModelVersion) -> OpenedModel {
+        keeper.session()?.v2().open_version(which).await?
+    }
+    fn find_gaps(pathway: Pathway) -> Option<Gaps> { Gaps::of(&pathway) }
     fn publish(name: String, model: Model, replaces: Option<ModelVersion>) -> PublishedModel {
-        keeper.session()?.publish(&name, &model, replaces, keeper.progress()).await?
+        keeper.session()?.v2().publish(&name, &model, replaces, keeper.progress()).await?
     }
     fn retire(id: Uuid) -> () { keeper.session()?.retire(id).await?; }
     fn approve(request: Uuid, terms: Terms) -> () {

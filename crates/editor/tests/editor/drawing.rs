@@ -1,6 +1,6 @@
 use pmed_editor::{Hit, Point, Rect, Scene, Session, Viewport, blank_pathway, svg};
 use pmed_model::testing::{read, treatment_vectors};
-use pmed_model::{Model, Pathway, Position, State, Transition, limits};
+use pmed_model::v2::{Case, Pathway, Position, State, Transition, limits};
 
 use crate::{examples, paper_with};
 
@@ -56,24 +56,25 @@ fn parallel_arrows_and_loops_keep_apart_in_any_direction() {
 #[test]
 fn any_graph_is_laid_out_with_its_states_apart() {
     let state = |n| State { id: format!("{n}"), ..State::default() };
-    let tangle = |n: usize| Transition {
-        from: (n % limits::STATES).to_string(),
-        to: ((n * n / 7 + 1) % limits::STATES).to_string(),
-        ..Transition::default()
+    let tangle = |n: usize| {
+        let [from, to] = [n, n * n / 7 + 1].map(|end| (end % limits::STATES).to_string());
+        Transition::new(from, to, None, 0)
+    };
+    let graph = |states: usize, transitions: usize| {
+        let mut pathway = blank_pathway();
+        pathway.states = (0..states).map(state).collect();
+        pathway.transitions = (0..transitions).map(tangle).collect();
+        pathway
     };
     let mut pathways = vec![
         Pathway::from_json(&read("workloads/x100.pathway.json")).unwrap(),
-        Pathway { states: Vec::new(), ..blank_pathway() },
-        Pathway {
-            states: (0..limits::STATES).map(state).collect(),
-            transitions: (0..limits::TRANSITIONS).map(tangle).collect(),
-            ..blank_pathway()
-        },
+        graph(0, 0),
+        graph(limits::STATES, limits::TRANSITIONS),
         paper_with(|pathway| pathway.states[0].position = Some(Position { x: 1e308, y: 0.0 })),
     ];
     pathways.extend(treatment_vectors().into_iter().filter_map(|vector| match vector.model {
-        Model::Pathway(pathway) => Some(pathway),
-        Model::Pattern(_) => None,
+        pmed_model::Model::Pathway(pathway) => Some(pathway.into()),
+        pmed_model::Model::Pattern(_) => None,
     }));
     for pathway in pathways {
         let scene = Scene::of(Session::new(pathway.clone()).pathway());
@@ -119,4 +120,27 @@ fn zoom_keeps_its_anchor_and_fit_shows_everything() {
     let visible = Rect { centre: (near + far) * 0.5, size: far - near };
     assert!(bounds.corners().into_iter().all(|corner| visible.contains(corner)));
     assert!((fitted.zoomed(1.7, screen).to_drawing(screen) - far).length() < 1e-6);
+}
+
+#[test]
+fn every_example_opens_readably_on_its_start() {
+    for session in examples() {
+        let scene = Scene::of(session.pathway());
+        let start = scene.nodes.iter().find(|node| node.is_start).unwrap().rect;
+        for screen in [Point::new(900.0, 560.0), Point::new(340.0, 460.0)] {
+            let view = Viewport::opening(scene.bounds(), start.centre, screen);
+            assert!(view.zoom >= 0.85 && view.shows(start, screen), "{}", session.pathway().title);
+        }
+    }
+}
+
+#[test]
+fn a_condition_that_is_cut_short_keeps_its_not() {
+    let pathway = paper_with(|pathway| {
+        pathway.findings[0].label = "Taking a medicine with a very long name ".repeat(3);
+        let absent = vec![pathway.findings[0].id.clone()];
+        pathway.transitions[0].when = Some(vec![Case { absent, ..Case::default() }]);
+    });
+    let lines = Scene::of(&pathway).edges.remove(0).lines;
+    assert!(lines[0].text.starts_with("Only if: Not “Taking") && lines[1].text.ends_with('…'));
 }

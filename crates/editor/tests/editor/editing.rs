@@ -1,9 +1,9 @@
 use pmed_editor::{
-    Bound, Gesture, History, Point, Scene, Selection, Session, Side, Test, Viewport, blank_pathway,
-    open, to_json,
+    Bound, Gesture, History, Owner, Point, Scene, Selection, Session, Side, Test, Viewport,
+    blank_pathway, open, to_json,
 };
 use pmed_model::testing::seeded;
-use pmed_model::{Model, Pathway, Range, limits};
+use pmed_model::v2::{Model, Pathway, Range, limits};
 use pmed_readings::VITALS;
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -57,6 +57,7 @@ fn dragging_the_knob_connects_loops_or_adds_a_state() {
     assert_eq!(ends(&session), [("start", "end"), ("start", "start"), ("start", "s2")]);
     assert_eq!(centre(&session, 2), Point::new(-400.0, 200.0));
     assert_eq!(*session.selection(), Selection::state(2));
+    assert!(session.pathway().states[2].stay, "a new state takes the same readings twice");
     session.undo();
     assert_eq!((session.pathway().states.len(), ends(&session).len()), (2, 2));
     assert_eq!(*session.selection(), Selection::Nothing);
@@ -109,14 +110,14 @@ fn a_change_past_a_limit_is_refused_whole() {
 #[test]
 fn what_a_case_tests_stays_on_the_form() {
     let mut session = paper();
-    session.add_finding("Thirst!", Some((1, 0)));
+    session.add_finding("Thirst!", Some((Owner::State(1), 0)));
     assert_eq!(session.pathway().states[1].when[0].present, ["thirst", "headache", "thirst_2"]);
-    session.remove_from_form(&Test::Finding("thirst".into()));
-    assert!(session.refusal.as_ref().unwrap().contains("tested in 2 states"));
+    session.remove(&Test::Finding("thirst".into()));
+    assert!(session.refusal.as_ref().unwrap().contains("used in 2 states"));
 
     let before = session.pathway().clone();
-    session.add_measurement(VITALS[0].measurement(), None);
-    session.remove_from_form(&Test::Measurement(session.pathway().measurements[6].id.clone()));
+    session.add_measurement(VITALS[0].measurement().into(), None);
+    session.remove(&Test::Measurement(session.pathway().measurements[6].id.clone()));
     assert_eq!((session.pathway(), &session.refusal), (&before, &None));
 }
 

@@ -1,7 +1,7 @@
-use pmed_editor::{Checks, EXAMPLES, Trial, counted, describe, open, to_json};
-use pmed_model::{Model, Place, Range, Severity};
+use pmed_editor::{Checks, EXAMPLES, counted, describe, open, to_json};
+use pmed_model::v2::{Model, Place, Range, Severity};
 
-use crate::{paper, paper_with};
+use crate::paper_with;
 
 #[test]
 fn an_export_opens_as_it_was() {
@@ -35,21 +35,9 @@ fn checks_point_at_their_place_in_the_editors_words() {
 }
 
 #[test]
-fn a_test_patient_gets_the_plans_and_the_days_that_fit() {
-    let pathway = paper().pathway().clone();
-    let days = Trial::read_days(EXAMPLES[2].input.as_bytes(), &pathway).unwrap();
-    let mut trial = Trial { days, top: 2 };
-    let verdict = trial.run(&pathway).unwrap();
-    assert_eq!((verdict.plans.len(), &verdict.plans[0].0.transitions), (2, &vec![9]));
-    assert_eq!(verdict.fits[1..5], [vec![1], vec![], vec![2], vec![3]]);
-    trial.days[1].values.insert("glucose".into(), "142".into());
-    assert_eq!(trial.run(&pathway).unwrap_err(), "Day 2, Blood glucose: Enter 0.5 to 40 mmol/L.");
-}
-
-#[test]
 fn a_case_is_described_with_its_units() {
     let pathway = paper_with(|p| p.states[3].when[0].ranges.retain(|id, _| id == "systolic"));
-    let described = describe(&pathway.states[3], &pathway);
+    let described = describe(&pathway.states[3].when, &pathway);
     assert_eq!(described, "Systolic blood pressure ≥ 90 and ≤ 139 mmHg, Thirst");
 }
 

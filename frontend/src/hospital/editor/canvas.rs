@@ -7,21 +7,14 @@ use web_sys::{Element, HtmlElement};
 use yew::prelude::*;
 
 use super::controls::{FIT, MINUS, button, icon_button};
+use super::desk::{Camera, Desk, DeskProps, FIRST_FIELD, Tab};
 use super::drawing::{Drawing, rect};
 use super::focus::{focus, then_focus};
-use super::panel::{FIRST_FIELD, Tab, state_finder};
-use super::pathway::{Desk, DeskProps};
+use super::overview::Overview;
+use super::state_choice::state_finder;
 use crate::ui::icons;
 
 const ZOOM_STEP: f64 = 1.25;
-
-/// What the canvas is asked to bring into view.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub(super) enum Camera {
-    #[default]
-    Everything,
-    Selection,
-}
 
 pub(super) enum Message {
     Down(PointerEvent),
@@ -33,6 +26,7 @@ pub(super) enum Message {
     Key(KeyboardEvent),
     Zoom(f64),
     Aim(Camera),
+    Centre(Point),
     AddState,
 }
 
@@ -64,19 +58,25 @@ impl Component for Canvas {
 
     fn rendered(&mut self, ctx: &Context<Self>, first_render: bool) {
         if first_render {
-            ctx.link().send_message(Message::Aim(Camera::Everything));
+            ctx.link()
+                .send_message_batch([Camera::Start, Camera::Selection].map(Message::Aim).into());
         }
     }
 
     fn changed(&mut self, ctx: &Context<Self>, old: &DeskProps) -> bool {
         let desk = &ctx.props().desk;
         if !Rc::ptr_eq(&desk.pathway, &old.desk.pathway) {
-            self.scene = Rc::new(Scene::of(&desk.pathway));
-            self.let_go();
+            let old = std::mem::replace(&mut self.scene, Rc::new(Scene::of(&desk.pathway)));
+            // The press that makes a field give up its number is still a click.
+            if (old.nodes.len(), old.edges.len())
+                != (self.scene.nodes.len(), self.scene.edges.len())
+            {
+                self.let_go();
+            }
             // Undoing a layout or an import can leave nothing in sight.
             let visible = self.viewport.visible(self.screen());
             if !self.scene.nodes.iter().any(|node| visible.overlaps(node.rect)) {
-                self.aim(desk, Camera::Everything);
+                self.aim(desk, Camera::Start);
             }
         }
         if desk.view.camera != old.desk.view.camera {
@@ -107,6 +107,9 @@ impl Component for Canvas {
             Message::Key(event) => self.key(desk, &event),
             Message::Zoom(factor) => self.zoom(factor),
             Message::Aim(camera) => self.aim(desk, camera),
+            Message::Centre(at) => {
+                self.viewport = Viewport::centred(at, self.viewport.zoom, self.screen());
+            }
             Message::AddState => {
                 let middle = self.viewport.visible(self.screen()).centre;
                 desk.open(move |session, ()| session.add_state(middle, None)).emit(());
@@ -165,6 +168,8 @@ impl Component for Canvas {
                         </g>
                     </svg>
                 </div>
+                <Overview scene={self.scene.clone()} visible={self.viewport.visible(self.screen())}
+                    on_point={link.callback(Message::Centre)} />
             </div>
         }
     }
@@ -197,6 +202,12 @@ impl Canvas {
             other => other.states().first().and_then(node),
         };
         self.viewport = match (camera, target) {
+            (Camera::Start, _) => {
+                let nodes = &self.scene.nodes;
+                let start = nodes.iter().find(|node| node.is_start).or(nodes.first());
+                let start = start.map(|node| node.rect.centre).unwrap_or_default();
+                Viewport::opening(self.scene.bounds(), start, self.screen())
+            }
             (Camera::Everything, _) => Viewport::fitting(self.scene.bounds(), self.screen()),
             (Camera::Selection, Some(target)) => self.viewport.revealing(target, self.screen()),
             (Camera::Selection, None) => self.viewport,

@@ -1,14 +1,18 @@
 //! Buttons and menus, for the editor's many small controls.
 
+use pmed_editor::name;
+use pmed_model::v2::{Choice, Number};
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement, Node};
 use yew::prelude::*;
 
-use crate::ui::{TextField, icon, icons};
+use crate::ui::{Select, TextField, icon, icons};
 
 pub(super) const UNDO: &str = "M9 14 4 9l5-5M4 9h10a5.5 5.5 0 0 1 0 11h-3";
 pub(super) const REDO: &str = "m15 14 5-5-5-5M20 9H10a5.5 5.5 0 0 0 0 11h3";
 pub(super) const MINUS: &str = "M5 12h14";
+pub(super) const UP: &str = "M12 19V5M6 11l6-6 6 6";
+pub(super) const UNFOLD: &str = "m9 6 6 6-6 6";
 pub(super) const FIT: &str = "M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5";
 
 pub(super) fn button(path: &'static str, label: &str, on_click: Callback<()>) -> Html {
@@ -51,6 +55,52 @@ pub(super) fn switch<T: Copy + PartialEq + 'static>(
     }
 }
 
+/// A list in which each option is a value and its name.
+pub(super) fn select<T: Clone + PartialEq + 'static>(
+    (label, hide_label): (String, bool),
+    choices: Vec<(T, String)>,
+    chosen: &T,
+    on_choose: Callback<T>,
+) -> Html {
+    let (values, options): (Vec<T>, Vec<AttrValue>) =
+        choices.into_iter().map(|(value, name)| (value, name.into())).unzip();
+    let selected = values.iter().position(|value| value == chosen).unwrap_or(0);
+    let on_change = on_choose.reform(move |option: usize| values[option].clone());
+    html! { <Select {label} {hide_label} {options} {selected} {on_change} /> }
+}
+
+/// One of a measurement's choices, or `none`. A value that is no choice is listed as it is.
+pub(super) fn choice_select(
+    label: (String, bool),
+    choices: &[Choice],
+    (chosen, none): (Option<Number>, &str),
+    on_choose: Callback<Option<Number>>,
+) -> Html {
+    let mut options = vec![(None, none.to_owned())];
+    options.extend(
+        choices.iter().map(|c| (Some(c.value), format!("{} ({})", name(&c.label), c.value))),
+    );
+    let odd = chosen.filter(|&value| choices.iter().all(|choice| choice.value != value));
+    options.extend(odd.map(|value| (Some(value), value.to_string())));
+    select(label, options, &chosen, on_choose)
+}
+
+/// A line that unfolds into a form, which is made only then.
+pub(super) fn fold(
+    name: Option<String>,
+    (is_open, toggle): (bool, Callback<()>),
+    summary: Html,
+    body: impl FnOnce() -> Html,
+) -> Html {
+    html! {
+        <div class="ed-fold">
+            <button type="button" data-place={name} aria-expanded={is_open.to_string()}
+                onclick={toggle.reform(|_| ())}>{ icon(UNFOLD) }{ summary }</button>
+            if is_open { <div class="stack">{ body() }</div> }
+        </div>
+    }
+}
+
 #[derive(PartialEq, Properties)]
 pub(super) struct MenuProps {
     pub icon: &'static str,
@@ -65,7 +115,11 @@ pub(super) fn Menu(props: &MenuProps) -> Html {
     let (menu, opener, list) = (use_node_ref(), use_node_ref(), use_node_ref());
     use_effect_with(*open, {
         let list = list.clone();
-        move |_| _ = list.cast::<HtmlElement>().map(|list| list.focus())
+        move |_| {
+            let Some(list) = list.cast::<Element>() else { return };
+            let only_field = list.query_selector("form:only-child input").ok().flatten();
+            only_field.unwrap_or(list).unchecked_into::<HtmlElement>().focus().ok();
+        }
     });
     let close = {
         let (open, opener) = (open.setter(), opener.clone());
@@ -128,6 +182,9 @@ pub(super) struct NameFormProps {
     pub label: AttrValue,
     pub placeholder: AttrValue,
     pub on_add: Callback<String>,
+    /// What the button does, if it is not "Add the" and the label.
+    #[prop_or_default]
+    pub action: Option<AttrValue>,
 }
 
 /// Asks for the name of something new.
@@ -145,11 +202,12 @@ pub(super) fn NameForm(props: &NameFormProps) -> Html {
         }
     };
     let setter = name.setter();
+    let add = || format!("Add the {}", props.label.to_lowercase()).into();
     html! {
         <form class="ed-inline" {onsubmit}>
             <TextField label={&props.label} placeholder={props.placeholder.clone()} required=true
                 value={name.to_string()} on_input={move |typed| setter.set(typed)} />
-            <button class="button square" aria-label={format!("Add the {}", props.label.to_lowercase())}>
+            <button class="button square" aria-label={props.action.clone().unwrap_or_else(add)}>
                 { icon(icons::PLUS) }
             </button>
         </form>

@@ -3,11 +3,11 @@
 use std::rc::Rc;
 
 use pmed_editor::{Edge, Line, Node, Point, Rect, Scene, Selection, Style, Verdict};
-use pmed_model::{Place, Severity};
+use pmed_model::v2::{Place, Severity};
 use yew::prelude::*;
 
-use super::checks::tone;
-use super::pathway::Desk;
+use super::desk::Desk;
+use super::problems::tone;
 
 #[derive(PartialEq, Properties)]
 pub(super) struct DrawingProps {

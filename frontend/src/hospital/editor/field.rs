@@ -1,48 +1,70 @@
-//! A text field that changes the model as it is typed in, and holds back what does not parse.
+//! A text field on a part of the model.
+//!
+//! Words change the model as they are typed. Anything that is parsed changes it only on Enter or on
+//! leaving the field, so that the 18 on the way to 180 is never a threshold.
 
 use std::str::FromStr;
 
-use pmed_model::Number;
+use gloo::timers::callback::Timeout;
+use pmed_editor::parse_number;
+use pmed_model::v2::Number;
 use wasm_bindgen::JsCast;
 use web_sys::{HtmlInputElement, HtmlTextAreaElement};
 use yew::prelude::*;
 
-use super::toolbar::history_key;
+use super::keys::history_key;
+use super::mistypes::{Mistype, use_listing};
 use crate::ui::use_id;
 
-/// Takes what was typed, or says what is wrong with it.
-pub(super) type Accept = Callback<String, Result<(), String>>;
+/// How long the typing must pause before unfinished text is called wrong.
+const PAUSE_MILLISECONDS: u32 = 800;
 
-fn parsed<V: 'static>(then: Callback<V>, parse: fn(&str) -> Result<V, String>) -> Accept {
-    Callback::from(move |typed: String| parse(&typed).map(|value| then.emit(value)))
+#[derive(Clone, PartialEq)]
+pub(super) struct Accept {
+    /// Gives the change that the text stands for, or says what is wrong with it.
+    parse: Callback<String, Result<Callback<()>, String>>,
+    at_each_key: bool,
+}
+
+pub(super) fn parsed<V: Clone + 'static>(
+    then: Callback<V>,
+    parse: impl Fn(&str) -> Result<V, String> + 'static,
+) -> Accept {
+    let parse =
+        move |typed: String| parse(&typed).map(|value| then.reform(move |()| value.clone()));
+    Accept { parse: parse.into(), at_each_key: false }
+}
+
+/// An empty field is none.
+pub(super) fn optional<V: Clone + 'static>(
+    then: Callback<Option<V>>,
+    parse: fn(&str) -> Result<V, String>,
+) -> Accept {
+    parsed(then, move |typed| (!typed.trim().is_empty()).then(|| parse(typed)).transpose())
 }
 
 pub(super) fn text(then: Callback<String>) -> Accept {
-    parsed(then, |typed| Ok(typed.to_owned()))
+    Accept { at_each_key: true, ..parsed(then, |typed| Ok(typed.to_owned())) }
 }
 
 pub(super) fn optional_text(then: Callback<Option<String>>) -> Accept {
-    parsed(then, |typed| Ok((!typed.trim().is_empty()).then(|| typed.to_owned())))
+    Accept { at_each_key: true, ..optional(then, |typed| Ok(typed.to_owned())) }
 }
 
-pub(super) fn whole<N: FromStr + 'static>(then: Callback<N>) -> Accept {
-    parsed(then, |typed| typed.trim().parse().map_err(|_| "Enter a whole number.".to_owned()))
+pub(super) fn parse_whole<N: FromStr>(typed: &str) -> Result<N, String> {
+    typed.trim().parse().map_err(|_| "Enter a whole number.".to_owned())
 }
 
-fn parse_number(typed: &str) -> Result<Number, String> {
-    // Files hold numbers as floats, which keep this many digits exactly.
-    let is_short = |number: &Number| number.0.mantissa().abs() < 10_i128.pow(15);
-    pmed_readings::parse_number(typed)
-        .filter(is_short)
-        .ok_or_else(|| "Enter a number, such as 7.5 or 1200.".into())
+pub(super) fn whole<N: Clone + FromStr + 'static>(then: Callback<N>) -> Accept {
+    parsed(then, parse_whole)
 }
 
 pub(super) fn number(then: Callback<Number>) -> Accept {
     parsed(then, parse_number)
 }
 
-pub(super) fn optional_number(then: Callback<Option<Number>>) -> Accept {
-    parsed(then, |typed| (!typed.trim().is_empty()).then(|| parse_number(typed)).transpose())
+pub(super) fn or_empty(value: Option<impl ToString>) -> String {
+    value.map(|value| value.to_string()).unwrap_or_default()
 }
 
 #[derive(PartialEq, Properties)]
@@ -65,49 +87,98 @@ pub(super) struct FieldProps {
     pub class: Classes,
 }
 
-/// The field's own text, kept while it may differ from the model's: "7." is on its way to 7.5.
+/// The field's own text, kept while it may differ from the model's.
 #[derive(Clone, PartialEq)]
 struct Draft {
-    text: AttrValue,
-    error: Option<String>,
+    text: String,
+    /// Whether the typing has stopped for long enough to show an error.
+    is_judged: bool,
 }
 
 #[component]
 pub(super) fn Field(props: &FieldProps) -> Html {
     let (id, node) = (use_id(), use_node_ref());
     let draft = use_state_eq(|| None::<Draft>);
+    let has_focus = {
+        let node = node.clone();
+        move || gloo::utils::document().active_element() == node.cast()
+    };
     use_effect_with(props.value.clone(), {
-        let (node, draft) = (node.clone(), draft.setter());
-        move |_| {
-            if gloo::utils::document().active_element() != node.cast() {
-                draft.set(None);
-            }
+        let (has_focus, draft) = (has_focus.clone(), draft.setter());
+        move |_| _ = (!has_focus()).then(|| draft.set(None))
+    });
+    let is_live = props.accept.at_each_key;
+    let pending = (*draft).clone().filter(|_| !is_live);
+    let change = pending.as_ref().map(|draft| props.accept.parse.emit(draft.text.clone()));
+    let fault = change.clone().and_then(Result::err);
+    use_effect_with(pending.clone().filter(|_| fault.is_some()), {
+        let draft = draft.setter();
+        move |wrong| {
+            let judged = wrong.clone().map(|wrong| Draft { is_judged: true, ..wrong });
+            let timer =
+                judged.map(|it| Timeout::new(PAUSE_MILLISECONDS, move || draft.set(Some(it))));
+            move || drop(timer)
         }
     });
+    let is_judged = pending.as_ref().is_some_and(|draft| draft.is_judged);
+    let error = fault.filter(|_| is_judged).map(|fault| {
+        format!(
+            "{fault} It is still {}.",
+            if props.value.is_empty() { "empty" } else { &props.value }
+        )
+    });
+    use_listing(error.as_ref().zip(pending.as_ref()).map(|(error, draft)| Mistype {
+        field: id.clone(),
+        label: props.label.clone(),
+        text: format!("“{}” was not taken. {error}", draft.text),
+    }));
+
     let oninput = {
-        let (draft, accept) = (draft.setter(), props.accept.clone());
+        let (draft, parse) = (draft.setter(), props.accept.parse.clone());
         Callback::from(move |event: InputEvent| {
             let text = match event.target_unchecked_into::<web_sys::Element>().dyn_into() {
                 Ok(area) => HtmlTextAreaElement::value(&area),
                 Err(input) => input.unchecked_into::<HtmlInputElement>().value(),
             };
-            draft.set(Some(Draft { error: accept.emit(text.clone()).err(), text: text.into() }));
+            if is_live && let Ok(change) = parse.emit(text.clone()) {
+                change.emit(());
+            }
+            draft.set(Some(Draft { text, is_judged: false }));
         })
     };
-    let error = draft.as_ref().and_then(|draft| draft.error.as_ref()).map(|error| {
-        let kept = if props.value.is_empty() { "empty" } else { &props.value };
-        AttrValue::from(format!("{error} It is still {kept}."))
-    });
+    let finish = {
+        let (draft, pending) = (draft.setter(), pending.clone());
+        Callback::from(move |()| match &change {
+            Some(Err(_)) => draft.set(pending.clone().map(|it| Draft { is_judged: true, ..it })),
+            taken => {
+                taken.iter().flatten().for_each(|change| change.emit(()));
+                draft.set(None);
+            }
+        })
+    };
+    // A field keeps the focus while another window has it, and its number may be half typed.
     let onblur = {
-        let (draft, is_wrong) = (draft.setter(), error.is_some());
-        Callback::from(move |_| _ = (!is_wrong).then(|| draft.set(None)))
+        let finish = finish.clone();
+        Callback::from(move |_| _ = (!has_focus()).then(|| finish.emit(())))
     };
     let onkeydown = {
-        let draft = draft.setter();
-        Callback::from(move |event| _ = history_key(&event).map(|_| draft.set(None)))
+        let (draft, is_pending) = (draft.setter(), pending.is_some());
+        Callback::from(move |event: KeyboardEvent| {
+            let is_travel = history_key(&event).is_some();
+            if is_pending && event.key() == "Enter" {
+                finish.emit(());
+            } else if is_pending && (is_travel || event.key() == "Escape") {
+                // It takes back the typing, and nothing more.
+                event.prevent_default();
+                event.stop_propagation();
+                draft.set(None);
+            } else if is_travel {
+                draft.set(None);
+            }
+        })
     };
-    let value = draft.as_ref().map_or(&props.value, |draft| &draft.text).clone();
-    let note = error.as_ref().or(props.hint.as_ref());
+    let value = draft.as_ref().map_or(props.value.clone(), |draft| draft.text.clone().into());
+    let note = error.as_deref().or(props.hint.as_deref());
     let note_id = note.map(|_| AttrValue::from(format!("{id}-note")));
     let invalid = error.as_ref().map(|_| "true");
     // Some browsers send what they spell-check to a server.

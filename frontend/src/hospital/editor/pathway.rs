@@ -1,89 +1,29 @@
-//! The pathway editor: a diagram or a table, the checks, and a side panel.
+//! The pathway editor: one section of the pathway, the checks, and a side panel.
 
 use std::rc::Rc;
 
-use pmed_editor::{Checks, Selection, Session, Trial, Verdict};
-use pmed_model::{Model, Pathway, Place};
+use pmed_editor::{Checks, Session, Verdict, patient};
+use pmed_model::v2::{Model, Pathway};
 use yew::prelude::*;
 
-use super::canvas::{Camera, Canvas};
+use super::canvas::Canvas;
 use super::checks::CheckList;
 use super::controls::switch;
-use super::focus::focus;
-use super::panel::{Panel, Tab};
-use super::store::{Edit, use_report, use_store};
+use super::desk::{Camera, Desk, Patient, Section, View};
+use super::keys::Travel;
+use super::panel::Panel;
+use super::store::{use_report, use_store};
 use super::table::Tables;
-use super::toolbar::{Frame, Travel, alert};
+use super::toolbar::{Frame, alert};
+use super::{alerts, form, scores};
 
-/// What is on show. None of it is saved, or undone.
-#[derive(Clone, Default, PartialEq)]
-pub(super) struct View {
-    pub as_table: bool,
-    pub tab: Tab,
-    pub trial: Trial,
-    /// Which of the test patient's plans is lit.
-    pub plan: usize,
-    /// The last request to the canvas, numbered so that the same one can be made again.
-    pub camera: (u32, Camera),
-}
-
-impl View {
-    pub(super) fn aim(&mut self, camera: Camera) {
-        self.camera = (self.camera.0 + 1, camera);
-    }
-}
-
-/// All that the editor's parts show, and the ways to change it.
-#[derive(Clone, PartialEq)]
-pub(super) struct Desk {
-    pub pathway: Rc<Pathway>,
-    pub selection: Selection,
-    pub checks: Rc<Checks>,
-    pub view: View,
-    /// The test patient's result, while that tab is open and has readings.
-    pub verdict: Rc<Option<Result<Verdict, String>>>,
-    pub edit: Edit,
-    pub show: Edit<View>,
-}
-
-#[derive(PartialEq, Properties)]
-pub(super) struct DeskProps {
-    pub desk: Desk,
-}
-
-impl Desk {
-    /// Makes a change, then shows what it selected in the panel and on the canvas.
-    pub(super) fn open<V: 'static>(
-        &self,
-        action: impl Fn(&mut Session, V) + 'static,
-    ) -> Callback<V> {
-        let (action, show) = (self.edit.on(action), self.show.clone());
-        Callback::from(move |value| {
-            action.emit(value);
-            show.run(|view| {
-                view.tab = Tab::Details;
-                view.aim(Camera::Selection);
-            });
-        })
-    }
-
-    pub(super) fn go_to(&self, place: Place) -> Callback<()> {
-        let tab = |tab| self.show.click(move |view| view.tab = tab);
-        match place {
-            Place::State(i) => self.open(move |session, ()| session.select(Selection::state(i))),
-            Place::Transition(i) => {
-                self.open(move |session, ()| session.select(Selection::Transition(i)))
-            }
-            Place::Measurement(_) | Place::Finding(_) => tab(Tab::Form),
-            Place::Pathway => tab(Tab::Settings),
-        }
-    }
-
-    /// Moves the focus from the panel to the canvas, or to the selection's row.
-    pub(super) fn leave_panel() {
-        focus(".ed-canvas, .ed-tables, .ed-tables .selected .ed-open");
-    }
-}
+const SECTIONS: [(Section, &str); 5] = [
+    (Section::Diagram, "Diagram"),
+    (Section::Table, "Table"),
+    (Section::Form, "Form"),
+    (Section::Scores, "Scores"),
+    (Section::Alerts, "Alerts"),
+];
 
 #[derive(PartialEq, Properties)]
 pub(super) struct PathwayEditorProps {
@@ -94,15 +34,16 @@ pub(super) struct PathwayEditorProps {
 #[component]
 pub(super) fn PathwayEditor(props: &PathwayEditorProps) -> Html {
     let (session, edit) = use_store(|| Session::new(props.initial.clone()));
-    let (view, show) = use_store(View::default);
+    let (view, show) = use_store(View::new);
     let (session, view) = (&session.0, view.0.clone());
     let pathway = session.pathway().clone();
     use_report(&pathway, Model::Pathway, &props.on_change);
     let model = use_memo(pathway.clone(), |pathway| Model::Pathway(Pathway::clone(pathway)));
     let checks = use_memo(pathway.clone(), |pathway| Checks::of(pathway));
-    let trial = (view.tab == Tab::Test && !view.trial.is_blank()).then(|| view.trial.clone());
-    let verdict = use_memo((pathway.clone(), trial), |(pathway, trial)| {
-        trial.as_ref().map(|trial| trial.run(pathway))
+    let tried = (view.patient_in(&pathway))
+        .filter(|(who, reports)| *who != Patient::Unsaved || !patient::is_blank(reports));
+    let verdict = use_memo((pathway.clone(), tried, view.top), |(pathway, tried, top)| {
+        tried.as_ref().map(|(_, reports)| Verdict::of(pathway, reports, *top))
     });
 
     let on_travel = edit.on(|session, travel| match travel {
@@ -114,12 +55,11 @@ pub(super) fn PathwayEditor(props: &PathwayEditorProps) -> Html {
         move |model| {
             if let Model::Pathway(pathway) = model {
                 edit.run(|session| session.replace(pathway));
-                show.run(|view| view.aim(Camera::Everything));
+                show.run(|view| view.aim(Camera::Start));
             }
         }
     };
-    let on_view = show.on(|view, as_table| view.as_table = as_table);
-    let views = switch("View", &[(false, "Diagram"), (true, "Table")], view.as_table, &on_view);
+    let views = switch("View", &SECTIONS, view.section, &show.on(|view, to| view.section = to));
     let on_title = edit.whole().typed("title", |pathway, title| pathway.title = title);
     let selection = session.selection().clone();
     let desk = Desk { pathway, selection, checks, view, verdict, edit, show };
@@ -130,16 +70,25 @@ pub(super) fn PathwayEditor(props: &PathwayEditorProps) -> Html {
                 { alert(refusal, desk.edit.click(|session| session.refusal = None)) }
             }
             <div class="ed-body">
-                <div class="ed-main">
-                    if desk.view.as_table {
-                        <Tables desk={desk.clone()} />
-                    } else {
-                        <Canvas desk={desk.clone()} />
-                    }
-                    <CheckList desk={desk.clone()} />
-                </div>
+                <div class="ed-main">{ section(&desk) }<CheckList desk={desk.clone()} /></div>
                 <Panel {desk} />
             </div>
         </Frame>
+    }
+}
+
+fn section(desk: &Desk) -> Html {
+    let content = match desk.view.section {
+        Section::Diagram => return html! { <Canvas desk={desk.clone()} /> },
+        Section::Table => return html! { <Tables desk={desk.clone()} /> },
+        Section::Form => form::view(desk),
+        Section::Scores => scores::view(desk),
+        Section::Alerts => alerts::view(desk),
+    };
+    let name = format!("{:?}", desk.view.section);
+    html! {
+        <div key={name.clone()} class="ed-page stack" tabindex="0" role="group" aria-label={name}>
+            { content }
+        </div>
     }
 }

@@ -3,12 +3,13 @@
 use std::rc::Rc;
 
 use pmed_editor::{History, counted};
-use pmed_model::{GeneMatch, Mode, Model, Pattern, Sample, limits};
+use pmed_model::v2::{GeneMatch, Mode, Model, Pattern, Sample, limits};
 use yew::prelude::*;
 
 use super::field::{Field, text, whole};
+use super::keys::Travel;
 use super::store::{Edit, use_report, use_store};
-use super::toolbar::{Frame, Travel};
+use super::toolbar::Frame;
 use crate::patient::SamplePicker;
 use crate::ui::{Checkbox, Notice, Select, Tone, sentence};
 
@@ -63,7 +64,7 @@ pub(super) fn PatternEditor(props: &PatternEditorProps) -> Html {
                     <Field label="Bases" class="ed-bases" rows="3" hint={bases} value={pattern.pattern.clone()}
                         accept={text(set(&edit, Some("bases"), |pattern, bases| pattern.pattern = bases))} />
                     <Field label="Errors allowed" inputmode="numeric" hint={errors} value={pattern.max_errors.to_string()}
-                        accept={whole(set(&edit, Some("errors"), |pattern, most| pattern.max_errors = most))} />
+                        accept={whole(set(&edit, None, |pattern, most| pattern.max_errors = most))} />
                     <Select label="Compare with" options={MODES.map(|mode| AttrValue::from(mode.1)).to_vec()}
                         selected={usize::from(pattern.mode == MODES[1].0)}
                         on_change={set(&edit, None, |pattern, option: usize| pattern.mode = MODES[option].0)} />

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use pmed_editor::Session;
-use pmed_model::{Model, Pathway, State, Transition};
+use pmed_model::v2::{Model, Pathway, SavedTest, Score, State, Transition};
 use yew::prelude::*;
 
 #[derive(PartialEq)]
@@ -99,6 +99,14 @@ impl Edit {
 
     pub(super) fn state(&self, index: usize) -> Part<State> {
         self.part(format!("state {index}"), move |pathway| pathway.states.get_mut(index))
+    }
+
+    pub(super) fn score(&self, index: usize) -> Part<Score> {
+        self.part(format!("score {index}"), move |pathway| pathway.scores.get_mut(index))
+    }
+
+    pub(super) fn test(&self, index: usize) -> Part<SavedTest> {
+        self.part(format!("test {index}"), move |pathway| pathway.tests.get_mut(index))
     }
 
     pub(super) fn transition(&self, index: usize) -> Part<Transition> {

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use pmed_editor::{open, svg, to_json};
-use pmed_model::Model;
+use pmed_model::v2::{Model, Pathway};
 use web_sys::{Element, File};
 use yew::platform::spawn_local;
 use yew::prelude::*;
@@ -11,24 +11,8 @@ use yew::prelude::*;
 use super::controls::{Menu, REDO, UNDO, icon_button, menu_item};
 use super::field::{Field, text};
 use super::focus::{Focuser, focus};
+use super::keys::{Travel, history_key};
 use crate::ui::{FileButton, Notice, Tone, download, file_name, icon, icons, read_small_file};
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Travel {
-    Undo,
-    Redo,
-}
-
-pub(super) fn history_key(event: &KeyboardEvent) -> Option<Travel> {
-    if !(event.ctrl_key() || event.meta_key()) || event.alt_key() {
-        return None;
-    }
-    match event.key().to_lowercase().as_str() {
-        "z" if !event.shift_key() => Some(Travel::Undo),
-        "z" | "y" => Some(Travel::Redo),
-        _ => None,
-    }
-}
 
 #[derive(PartialEq, Properties)]
 pub(super) struct FrameProps {
@@ -131,14 +115,14 @@ fn exports(model: &Rc<Model>) -> Html {
             };
             menu_item(label, Callback::from(save))
         };
-    fn drawn(model: &Model, draw: fn(&pmed_model::Pathway) -> String) -> String {
+    fn drawn(model: &Model, draw: fn(&Pathway) -> String) -> String {
         if let Model::Pathway(pathway) = model { draw(pathway) } else { String::new() }
     }
     html! {<>
         if let Model::Pathway(_) = **model {
             { item("Pathway file (JSON)", "pathway.json", "application/json", to_json) }
             { item("Picture (SVG)", "svg", "image/svg+xml", |model| drawn(model, svg)) }
-            { item("Diagram as text (Mermaid)", "mmd", "text/plain", |model| drawn(model, pmed_readings::mermaid)) }
+            { item("Diagram as text (Mermaid)", "mmd", "text/plain", |model| drawn(model, pmed_readings::v2::mermaid)) }
         } else {
             { item("Pattern file (JSON)", "pattern.json", "application/json", to_json) }
         }

@@ -1,18 +1,18 @@
-use pmed_editor::name;
-use pmed_model::{Case, Place, limits};
+use pmed_editor::{Owner, describe, name};
+use pmed_model::v2::Place;
 use yew::prelude::*;
 
-use super::{FIRST_FIELD, case, heading};
-use crate::hospital::editor::checks::problems_at;
+use super::heading::heading;
+use crate::hospital::editor::cases::cases;
 use crate::hospital::editor::controls::button;
+use crate::hospital::editor::desk::{Desk, FIRST_FIELD};
 use crate::hospital::editor::field::{Field, optional_text, text};
 use crate::hospital::editor::focus::then_focus;
-use crate::hospital::editor::pathway::Desk;
+use crate::hospital::editor::problems::problems_at;
 use crate::ui::{Checkbox, icon, icons};
 
 pub(super) fn view(desk: &Desk, index: usize) -> Html {
     let (state, part) = (&desk.pathway.states[index], desk.edit.state(index));
-    let add_case = part.set(|state, ()| state.when.push(Case::default()));
     html! {<>
         { heading(desk, "State") }
         <Field label="Name" class="ed-first" value={state.label.clone()}
@@ -36,10 +36,7 @@ pub(super) fn view(desk: &Desk, index: usize) -> Html {
                 "A day fits if it passes every test of any one case. A missing reading fails."
             } }</p>
         </div>
-        for number in 0..state.when.len() { { case::view(desk, index, number) } }
-        if state.when.len() < limits::CASES_PER_STATE {
-            <div>{ button(icons::PLUS, "Add a case", then_focus(add_case, ".ed-case .ed-menu > button")) }</div>
-        }
+        { cases(desk, Owner::State(index), "Add a case") }
         { problems_at(desk, Place::State(index)) }
         { onward(desk, index) }
     </>}
@@ -62,6 +59,9 @@ fn onward(desk: &Desk, index: usize) -> Html {
                         { transition.treatment.as_deref().unwrap_or("No treatment") }
                         { format!(" · weight {}", transition.weight) }
                     </span>
+                    if let Some(cases) = &transition.when {
+                        <span class="hint">{ "Only if: " }{ describe(cases, pathway) }</span>
+                    }
                 </span>
             </button>
         }

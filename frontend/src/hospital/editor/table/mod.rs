@@ -3,21 +3,19 @@
 mod rows;
 
 use pmed_editor::{Selection, describe};
-use pmed_model::{Pathway, Place};
+use pmed_model::v2::{Pathway, Place};
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement};
 use yew::prelude::*;
 
 use super::controls::{button, icon_button, switch};
+use super::desk::{Desk, DeskProps};
 use super::focus::focus;
-use super::panel::names;
-use super::pathway::{Desk, DeskProps};
+use super::state_choice::names;
 use crate::ui::{TextField, icons};
-use rows::{Row, StateRow, TransitionRow};
+use rows::{Row, SELECTED_ROW, StateRow, TransitionRow};
 
 const PAGE: usize = 25;
-/// The selector of the selected row's first control.
-const SELECTED_ROW: &str = ".ed-rows .selected td:first-of-type :is(input, select)";
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
@@ -128,13 +126,17 @@ fn table(desk: &Desk, kind: Kind, indexes: &[usize]) -> Html {
         Kind::States => {
             let state = pathway.states[index].clone();
             let row = row(Place::State(index), desk.selection.states().contains(&index));
-            let (is_start, cases) = (state.id == pathway.start, describe(&state, pathway));
+            let (is_start, cases) = (state.id == pathway.start, describe(&state.when, pathway));
             html! { <StateRow key={index} {index} {state} {is_start} {cases} {row} /> }
         }
         Kind::Transitions => {
             let transition = pathway.transitions[index].clone();
             let row = row(Place::Transition(index), desk.selection == Selection::Transition(index));
-            html! { <TransitionRow key={index} {index} {transition} names={names.clone()} {row} /> }
+            let condition = pathway.is_format_2().then(|| match &transition.when {
+                Some(cases) => format!("Only if: {}", describe(cases, pathway)),
+                None => "For everyone".to_owned(),
+            });
+            html! { <TransitionRow key={index} {index} {transition} names={names.clone()} {condition} {row} /> }
         }
     });
     let (title, class, columns) = match kind {

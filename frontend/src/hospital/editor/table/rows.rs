@@ -1,18 +1,20 @@
 use std::rc::Rc;
 
 use pmed_editor::{Selection, Session, name};
-use pmed_model::{Severity, State, Transition};
+use pmed_model::v2::{Severity, State, Transition};
 use yew::prelude::*;
 
-use super::SELECTED_ROW;
-use crate::hospital::editor::checks::tone;
 use crate::hospital::editor::controls::icon_button;
+use crate::hospital::editor::desk::{FIRST_FIELD, Tab, View};
 use crate::hospital::editor::field::{Field, optional_text, text, whole};
 use crate::hospital::editor::focus::{focus, then_focus};
-use crate::hospital::editor::panel::{End, FIRST_FIELD, Names, Tab, end_select};
-use crate::hospital::editor::pathway::View;
+use crate::hospital::editor::problems::tone;
+use crate::hospital::editor::state_choice::{End, Names, end_select};
 use crate::hospital::editor::store::Edit;
 use crate::ui::{Checkbox, icons};
+
+/// The selector of the selected row's first control.
+pub(super) const SELECTED_ROW: &str = ".ed-rows .selected td:first-of-type :is(input, select)";
 
 /// What both kinds of row have. It leaves out the pathway, so an edit redraws only its own row.
 #[derive(Clone, PartialEq)]
@@ -24,6 +26,17 @@ pub(super) struct Row {
 }
 
 impl Row {
+    /// Goes to the row's details in the panel.
+    fn open(&self, selection: Selection) -> Callback<()> {
+        let select = self.edit.click(move |session| session.select(selection.clone()));
+        let show = self.show.clone();
+        Callback::from(move |()| {
+            select.emit(());
+            show.run(|view| view.tab = Tab::Details);
+            focus(FIRST_FIELD);
+        })
+    }
+
     fn view(&self, index: usize, subject: &str, selection: Selection, cells: Html) -> Html {
         let on_it = |action: fn(&mut Session)| {
             let selection = selection.clone();
@@ -71,15 +84,10 @@ pub(super) struct StateRowProps {
 pub(super) fn StateRow(
     StateRowProps { index, state, is_start, cases, row }: &StateRowProps,
 ) -> Html {
-    let (index, show) = (*index, row.show.clone());
+    let index = *index;
     let part = row.edit.state(index);
     let subject = format!("state {}", index + 1);
-    let select = row.edit.click(move |session| session.select(Selection::state(index)));
-    let open = move |_| {
-        select.emit(());
-        show.run(|view| view.tab = Tab::Details);
-        focus(FIRST_FIELD);
-    };
+    let open = row.open(Selection::state(index)).reform(|_| ());
     let cells = html! {<>
         <td data-label="Name">
             <Field label={format!("Name of {subject}")} hide_label=true value={state.label.clone()}
@@ -107,15 +115,18 @@ pub(super) struct TransitionRowProps {
     pub index: usize,
     pub transition: Transition,
     pub names: Rc<Names>,
+    /// Who is offered it, in words. Format 1 has no conditions.
+    pub condition: Option<String>,
     pub row: Row,
 }
 
 #[component]
 pub(super) fn TransitionRow(
-    TransitionRowProps { index, transition, names, row }: &TransitionRowProps,
+    TransitionRowProps { index, transition, names, condition, row }: &TransitionRowProps,
 ) -> Html {
     let part = row.edit.transition(*index);
     let subject = format!("transition {}", index + 1);
+    let open = row.open(Selection::Transition(*index));
     let cells = html! {<>
         <td data-label="From">{ end_select(End::From, Some(&subject), transition, names, &part) }</td>
         <td data-label="To">{ end_select(End::To, Some(&subject), transition, names, &part) }</td>
@@ -123,11 +134,17 @@ pub(super) fn TransitionRow(
             <Field label={format!("Treatment of {subject}")} hide_label=true placeholder="No treatment"
                 value={transition.treatment.clone().unwrap_or_default()}
                 accept={optional_text(part.typed("treatment", |t, text| t.treatment = text))} />
+            if let Some(condition) = condition {
+                <button type="button" class="ed-open" onclick={open.reform(|_| ())}>
+                    <span class="visually-hidden">{ format!("Edit the conditions of {subject}: ") }</span>
+                    { condition }
+                </button>
+            }
         </td>
         <td data-label="Weight">
             <Field label={format!("Weight of {subject}")} hide_label=true inputmode="numeric"
                 value={transition.weight.to_string()}
-                accept={whole(part.typed("weight", |t, weight| t.weight = weight))} />
+                accept={whole(part.set(|t, weight| t.weight = weight))} />
         </td>
     </>};
     row.view(*index, &subject, Selection::Transition(*index), cells)
