@@ -11,7 +11,7 @@ use super::relay::Relay;
 use super::server::Server;
 use crate::settings::Deadlines;
 
-const OLDEST_POSTGRES: u32 = 12;
+const OLDEST_POSTGRES: u32 = 13;
 
 /// Opens a pool. A replica keeps one of its connections for notifications.
 pub async fn connect(url: &str, max_connections: u32) -> Result<PgPool> {
