@@ -49,9 +49,9 @@ compat: ## Run the last release's command line and servers against today's
 	@scripts/setup.sh run
 	scripts/compat.sh
 
-faults: ## Serve 200 queries while servers are killed and messages are damaged
+faults: ## Serve 200 queries while servers are killed or frozen and messages are damaged
 	@scripts/setup.sh run
-	cargo test --locked --workspace --test ops -- --ignored --nocapture two_hundred killed_worker
+	cargo test --locked --workspace --test ops -- --ignored --nocapture many_queries killed_worker
 
 proxies: ## Serve a query through nginx and through PgBouncer, which must be on the PATH
 	@scripts/setup.sh run

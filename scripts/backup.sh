@@ -33,7 +33,8 @@ if [[ $1 == save ]]; then
     fingerprint=$(ask "select fingerprint from deployment")
     partial=$(mktemp -- "$file.partial.XXXXXX")
     trap 'rm -f -- "$partial"' EXIT
-    pg_dump --exclude-table-data=web_files --no-password --format=custom --no-privileges --dbname="$url" --file="$partial"
+    pg_dump --no-password --format=custom --no-privileges --exclude-table-data=web_files \
+        --dbname="$url" --file="$partial"
     mv -- "$partial" "$file"
     echo "Saved $file. It is of use only with the key files of $fingerprint."
 else

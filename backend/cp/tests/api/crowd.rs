@@ -34,6 +34,8 @@ const COPIES: [(&str, &str, &str); 5] = [
 
 async fn multiply(database: &str, count: usize) {
     let mut db = PgConnection::connect(database).await.unwrap();
+    // With triggers and foreign keys on, each row would be checked by a plan for an empty table.
+    sqlx::query("set session_replication_role = replica").execute(&mut db).await.unwrap();
     for (table, which, changes) in COPIES {
         let copy = format!(
             "insert into {table}

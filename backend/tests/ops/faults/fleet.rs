@@ -1,5 +1,6 @@
 //! Two CPs, two workers, two CSPs and a Postgres of their own, any of which can be killed.
 
+use pmed::child::Signal;
 use pmed::postgres::{Cluster, Durability};
 use tempfile::TempDir;
 use tokio::task::block_in_place;
@@ -31,6 +32,8 @@ impl Fleet {
             command.args([
                 "--csp-silence-seconds=2",
                 "--limit-open-queries=1000",
+                // The faults last as long as the queries, so none may give up because of them.
+                "--limit-query-attempts=1000",
                 "--drain-seconds=1",
             ]);
             site.start(command, flags)
@@ -45,6 +48,7 @@ impl Fleet {
     pub(super) async fn strike(&mut self, blow: &Blow) {
         for &victim in &blow.victims {
             match self.node(victim) {
+                Some(node) if blow.freezes => node.signal(Signal::SIGSTOP),
                 Some(node) => node.kill(),
                 None => self.postgres.kill(),
             }
@@ -52,6 +56,7 @@ impl Fleet {
         tokio::time::sleep(blow.downtime).await;
         for &victim in &blow.victims {
             match self.node(victim) {
+                Some(node) if blow.freezes => node.signal(Signal::SIGCONT),
                 Some(node) => node.restart().await,
                 None => block_in_place(|| self.postgres.restart()).unwrap(),
             }

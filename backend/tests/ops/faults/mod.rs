@@ -1,5 +1,5 @@
-//! Queries are served while processes are killed and messages are dropped, cut short and replayed.
-//! None may be lost, doubled or wrong.
+//! Queries are served while processes are killed or frozen, and messages are dropped, cut short and
+//! replayed. Every one must be answered, once and rightly.
 //!
 //! The seed fixes the schedule. Which message meets which fate still depends on timing.
 
@@ -10,7 +10,7 @@ use std::collections::HashSet;
 use std::time::{Duration, Instant};
 
 use futures_util::future::join_all;
-use pmed_client::api::{Code, IDEMPOTENCY_KEY, PREFIX, Query, QueryStatus, Role};
+use pmed_client::api::{IDEMPOTENCY_KEY, PREFIX, Query, QueryStatus, Role};
 use pmed_client::{OpenedForm, Session};
 use pmed_model::Input;
 use pmed_model::testing::Vector;
@@ -32,8 +32,9 @@ async fn twenty_queries() {
 
 #[tokio::test(flavor = "multi_thread")]
 #[ignore = "takes minutes: make faults"]
-async fn two_hundred_queries() {
-    run(200, std::env::var("PMED_FAULT_SEED").map_or(1, |seed| seed.parse().unwrap())).await;
+async fn many_queries() {
+    let setting = |name, default| std::env::var(name).map_or(default, |text| text.parse().unwrap());
+    run(setting("PMED_FAULT_QUERIES", 200) as usize, setting("PMED_FAULT_SEED", 1_u64)).await;
 }
 
 struct Patient {
@@ -80,12 +81,10 @@ async fn run(queries: usize, seed: u64) {
     fleet.assert_unharmed();
     let faults = fleet.proxy.faults_done();
     assert!(FAULTS.iter().all(|fault| faults.contains_key(fault)), "{faults:?}");
-    let failed = ended.iter().filter(|query| query.failure.is_some()).count();
-    assert!(ended.len() == queries && failed <= queries / 10, "{failed} queries failed");
+    assert_eq!(ended.len(), queries);
     println!(
-        "seed {seed}: {} right and {failed} stated failures, in {} attempts and {:.0?}, through \
+        "seed {seed}: {queries} right answers in {} attempts and {:.0?}, through \
          {blows} blows and {} harmed messages: {faults:?}",
-        queries - failed,
         ended.iter().map(|query| query.attempts).sum::<u32>(),
         started.elapsed(),
         faults.values().sum::<usize>(),
@@ -143,16 +142,13 @@ async fn open_queries_fall_to(most: i64, database: &str) {
     .await;
 }
 
-/// Each query has the answer that the model gives in the clear, or says why it has none.
+/// Each query has the answer that the model gives in the clear.
 async fn check_answers(asked: &[Asked<'_>]) -> Vec<Query> {
     let mut ended = Vec::new();
     for Asked { id, patient, vector } in asked {
         let opened = patient.session.open_query(*id).await.unwrap();
         assert_eq!(opened.input, vector.input);
-        match &opened.query.failure {
-            None => assert_eq!(opened.answer.as_ref(), Some(&vector.answer), "{:?}", opened.query),
-            Some(problem) => assert_eq!(problem.code(), Some(Code::Unavailable), "{problem:?}"),
-        }
+        assert_eq!(opened.answer.as_ref(), Some(&vector.answer), "{:?}", opened.query);
         ended.push(opened.query);
     }
     let answers: HashSet<_> = asked.iter().map(|one| format!("{:?}", one.vector.answer)).collect();
@@ -179,8 +175,7 @@ async fn check_ledgers(patients: &[Patient], ended: &[Query], database: &str) {
         let actions =
             sqlx::query_scalar("select action from audit_log where subject = $1 order by id");
         let actions: Vec<String> = actions.bind(query.id).fetch_all(&mut connection).await.unwrap();
-        let ending = if query.failure.is_some() { "query.failed" } else { "query.done" };
-        assert_eq!(actions, ["query.submitted", ending]);
+        assert_eq!(actions, ["query.submitted", "query.done"]);
     }
     let jobs =
         async || count("select count(*) from claims where held_until > now()", database).await;

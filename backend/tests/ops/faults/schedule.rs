@@ -1,4 +1,4 @@
-//! All that a seed decides: the queries, each message's fate, and what is killed when.
+//! All that a seed decides: the queries, each message's fate, and what is killed or frozen when.
 
 use std::time::Duration;
 
@@ -23,7 +23,9 @@ pub(super) const FAULTS: [Fault; 8] = [
 ];
 /// One message in four meets a fault.
 const UNHARMED_PER_FAULT: usize = 3;
-const QUERIES_PER_BLOW: usize = 5;
+const QUERIES_PER_BLOW: usize = 4;
+/// Longer than the fleet lets a worker or a CSP be silent.
+const FROZEN_FOR: Duration = Duration::from_secs(5);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Victim {
@@ -33,9 +35,10 @@ pub(super) enum Victim {
     Cp(usize),
 }
 
-/// SIGKILL for some processes, and a restart after a while.
+/// SIGKILL for some processes and a restart after a while, or else SIGSTOP and SIGCONT.
 #[derive(Debug)]
 pub(super) struct Blow {
+    pub(super) freezes: bool,
     pub(super) victims: Vec<Victim>,
     pub(super) downtime: Duration,
 }
@@ -68,11 +71,12 @@ impl Schedule {
     }
 }
 
-/// Every kind of process dies in every round, so that even a short run meets them all.
+/// Every kind of process dies in every round, and some freeze, so that even a short run meets them all.
 fn round_of_blows(rng: &mut StdRng) -> Vec<Blow> {
     use Victim::{Cp, Csp, Postgres, Worker};
     let mut either = || rng.random_range(0..2);
-    let mut victims = vec![
+    let frozen = vec![Worker(either()), Cp(either()), Csp(either())];
+    let killed = [
         vec![Postgres],
         vec![Worker(either()), Cp(either())],
         vec![Csp(either())],
@@ -81,10 +85,14 @@ fn round_of_blows(rng: &mut StdRng) -> Vec<Blow> {
             .unwrap()
             .clone(),
     ];
-    victims.shuffle(rng);
-    let blow =
-        |victims| Blow { victims, downtime: Duration::from_millis(rng.random_range(0..1_000)) };
-    victims.into_iter().map(blow).collect()
+    let kill = |victims| {
+        let downtime = Duration::from_millis(rng.random_range(0..1_000));
+        Blow { freezes: false, victims, downtime }
+    };
+    let mut blows = Vec::from(killed.map(kill));
+    blows.push(Blow { freezes: true, victims: frozen, downtime: FROZEN_FOR });
+    blows.shuffle(rng);
+    blows
 }
 
 fn round_of_fates(rng: &mut StdRng) -> Vec<Fate> {
