@@ -15,7 +15,6 @@ use std::time::Duration;
 use anyhow::{Context, Result, ensure};
 use pmed_client::api::Engine;
 use pmed_server::flags::one_of;
-use sqlx::{Connection, PgConnection};
 use tokio::signal::unix::{SignalKind, signal};
 use tokio::task::spawn_blocking;
 
@@ -138,14 +137,13 @@ impl Running {
 /// Whether no CP has ever used this database.
 async fn is_empty(database: &str) -> Result<bool> {
     let ask = async {
-        let mut connection = PgConnection::connect(database).await?;
+        let pool = crate::cp::connect(database, 1).await?;
         let empty = sqlx::query_scalar("SELECT to_regclass('_sqlx_migrations') IS NULL");
-        let empty = empty.fetch_one(&mut connection).await?;
-        connection.close().await?;
+        let empty = empty.fetch_one(&pool).await?;
+        pool.close().await;
         anyhow::Ok(empty)
     };
-    let answer = tokio::time::timeout(Duration::from_secs(60), ask).await;
-    answer.unwrap_or_else(|late| Err(late.into())).context(
+    ask.await.map_err(|error| anyhow::anyhow!("{error:#}")).context(
         "cannot use the database; mend DATABASE_URL, or unset it to let the demo run its own",
     )
 }
