@@ -21,5 +21,14 @@ test("over plain HTTP to another machine, the app asks for no password", async (
 test("a script that does not arrive is reported", async ({ page }) => {
   await page.route("**/pmed_frontend.js", (route) => route.abort());
   await page.goto(demo());
-  await expect(page.getByRole("status")).toContainText("P-Med could not start");
+  await expect(page.getByRole("status")).toContainText("P-Med could not be loaded");
+});
+
+test("a browser that is too old, or has WebAssembly turned off, is told so", async ({ page }) => {
+  await page.addInitScript("delete window.WebAssembly");
+  await page.goto(demo());
+  await expect(page.getByRole("status")).toContainText("needs WebAssembly");
+  await page.addInitScript("CSS.supports = () => false");
+  await page.reload();
+  await expect(page.getByRole("status")).toContainText("too old");
 });
