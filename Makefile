@@ -49,7 +49,7 @@ compat: ## Run the last release's command line and servers against today's
 	@scripts/setup.sh run
 	scripts/compat.sh
 
-faults: ## Serve 200 queries while servers are killed or frozen and messages are damaged
+faults: ## Serve 1,000 queries while servers are killed or frozen and messages are damaged
 	@scripts/setup.sh run
 	cargo test --locked --workspace --test ops -- --ignored --nocapture many_queries killed_worker
 

@@ -1,10 +1,12 @@
 //! What the servers' tests share: a real database, a client, and patience.
 
+mod cable;
 mod database;
 
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
+pub use self::cable::Cable;
 pub use self::database::{database, dump};
 
 /// How long a test waits for anything. It is generous, since machines under load are slow.

@@ -3,53 +3,27 @@
 use std::time::Duration;
 
 use pmed_client::api::Code;
-use pmed_testing::{PATIENCE, eventually};
+use pmed_testing::{Cable, PATIENCE, eventually};
 use reqwest::Url;
 use sqlx::{AssertSqlSafe, Connection, PgConnection};
-use tokio::net::{TcpListener, TcpStream};
-use tokio::sync::watch;
 use tokio::time::timeout;
 
 use crate::world::{Mode, World, held, paper_input, refused};
 
 const SILENCE: Duration = Duration::from_secs(6);
 
-/// Another address for a database. Each signal silences the connections that are open, for good.
-async fn cable_to(database: &str) -> (String, watch::Sender<()>) {
-    let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
-    let mut url = Url::parse(database).unwrap();
-    let (port, silence) = (url.port().unwrap(), watch::Sender::new(()));
-    url.set_port(Some(listener.local_addr().unwrap().port())).unwrap();
-    let signals = silence.clone();
-    tokio::spawn(async move {
-        while let Ok((mut near, _)) = listener.accept().await {
-            let mut signal = signals.subscribe();
-            tokio::spawn(async move {
-                let mut far = TcpStream::connect(("127.0.0.1", port)).await.unwrap();
-                tokio::select! {
-                    biased;
-                    _ = signal.changed() => {}
-                    _ = tokio::io::copy_bidirectional(&mut near, &mut far) => return,
-                }
-                std::future::pending().await
-            });
-        }
-    });
-    (url.into(), silence)
-}
-
 #[tokio::test]
 async fn a_worker_whose_connections_go_silent_says_so_and_recovers() {
     let world = World::with(|settings| settings.worker_silence = Duration::from_secs(2)).await;
     let care = world.care(2).await;
-    let (mut site, silence) = (world.site.clone(), cable_to(&world.site.database).await);
-    (site.database, site.deadlines.database_silence_seconds) = (silence.0, 6);
+    let (mut site, cable) = (world.site.clone(), Cable::to(&world.site.database).await);
+    (site.database, site.deadlines.database_silence_seconds) = (cable.url.clone(), 6);
     let worker = site.replica().await;
     let working = worker.clone();
     tokio::spawn(async move { working.work().await });
 
     let query = held(&world, &care).await;
-    silence.1.send_replace(());
+    cable.silence();
     eventually("the probe to fail", async || worker.ready().await.err()).await;
     world.gate.set(Mode::Open);
     care.answered(query).await;

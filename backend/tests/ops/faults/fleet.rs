@@ -2,6 +2,7 @@
 
 use pmed::child::Signal;
 use pmed::postgres::{Cluster, Durability};
+use pmed_testing::Cable;
 use tempfile::TempDir;
 use tokio::task::block_in_place;
 
@@ -15,6 +16,7 @@ pub(super) struct Fleet {
     csps: [Node; 2],
     pub(super) proxy: Proxy,
     pub(super) site: Site,
+    cable: Cable,
     postgres: Cluster,
     _data: TempDir,
 }
@@ -24,12 +26,14 @@ impl Fleet {
         let data = TempDir::new().unwrap();
         let postgres = Cluster::start(data.path(), Durability::Scratch).unwrap();
         let site = Site::on(postgres.create_database("pmed").await.unwrap());
+        let cable = Cable::to(&site.database).await;
         let csp = || site.start(site.csp(), &[]);
         let csps: [Node; 2] = tokio::join!(csp(), csp()).into();
         let proxy = Proxy::to(&[&csps[0].url, &csps[1].url]).await;
         let platform = |role, flags| {
             let mut command = site.platform(role, &proxy.url);
-            command.args([
+            command.env("DATABASE_URL", &cable.url).args([
+                "--database-silence-seconds=18",
                 "--csp-silence-seconds=2",
                 "--limit-open-queries=1000",
                 // The faults last as long as the queries, so none may give up because of them.
@@ -42,7 +46,7 @@ impl Fleet {
         let (cp, worker) =
             (|| platform("cp", &["--no-worker"]), || platform("worker", &["--concurrency=3"]));
         let (a, b, c, d) = tokio::join!(cp(), cp(), worker(), worker());
-        Self { cps: [a, b], workers: [c, d], csps, proxy, site, postgres, _data: data }
+        Self { cps: [a, b], workers: [c, d], csps, proxy, site, cable, postgres, _data: data }
     }
 
     pub(super) async fn strike(&mut self, blow: &Blow) {
@@ -50,6 +54,7 @@ impl Fleet {
             match self.node(victim) {
                 Some(node) if blow.freezes => node.signal(Signal::SIGSTOP),
                 Some(node) => node.kill(),
+                None if blow.freezes => self.cable.silence(),
                 None => self.postgres.kill(),
             }
         }
@@ -58,6 +63,7 @@ impl Fleet {
             match self.node(victim) {
                 Some(node) if blow.freezes => node.signal(Signal::SIGCONT),
                 Some(node) => node.restart().await,
+                None if blow.freezes => {}
                 None => block_in_place(|| self.postgres.restart()).unwrap(),
             }
         }

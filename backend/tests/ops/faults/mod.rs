@@ -4,6 +4,7 @@
 //! The seed fixes the schedule. Which message meets which fate still depends on timing.
 
 mod fleet;
+mod publication;
 mod schedule;
 
 use std::collections::HashSet;
@@ -31,10 +32,10 @@ async fn twenty_queries() {
 }
 
 #[tokio::test(flavor = "multi_thread")]
-#[ignore = "takes minutes: make faults"]
+#[ignore = "takes a quarter of an hour or more: make faults"]
 async fn many_queries() {
     let setting = |name, default| std::env::var(name).map_or(default, |text| text.parse().unwrap());
-    run(setting("PMED_FAULT_QUERIES", 200) as usize, setting("PMED_FAULT_SEED", 1_u64)).await;
+    run(setting("PMED_FAULT_QUERIES", 1_000) as usize, setting("PMED_FAULT_SEED", 1_u64)).await;
 }
 
 struct Patient {

@@ -24,6 +24,8 @@ pub(super) const FAULTS: [Fault; 8] = [
 /// One message in four meets a fault.
 const UNHARMED_PER_FAULT: usize = 3;
 const QUERIES_PER_BLOW: usize = 4;
+/// Silent connections take long to get over, so they first come in the second round.
+const ROUNDS_PER_SILENCE: usize = 8;
 /// Longer than the fleet lets a worker or a CSP be silent.
 const FROZEN_FOR: Duration = Duration::from_secs(5);
 
@@ -35,7 +37,8 @@ pub(super) enum Victim {
     Cp(usize),
 }
 
-/// SIGKILL for some processes and a restart after a while, or else SIGSTOP and SIGCONT.
+/// SIGKILL for some processes and a restart after a while, or else SIGSTOP and SIGCONT. To freeze
+/// Postgres is to silence, for good, every connection that is open to it.
 #[derive(Debug)]
 pub(super) struct Blow {
     pub(super) freezes: bool,
@@ -58,10 +61,11 @@ impl Schedule {
     pub(super) fn new(seed: u64, queries: usize) -> Self {
         let rng = &mut StdRng::seed_from_u64(seed);
         let vectors = [paper(), probe()];
-        let mut blows = Vec::new();
+        let (mut blows, mut rounds) = (Vec::new(), 0);
         let wave = |_| {
             if blows.is_empty() {
-                blows = round_of_blows(rng);
+                rounds += 1;
+                blows = round_of_blows(rng, rounds % ROUNDS_PER_SILENCE == 2);
             }
             let queries = (0..QUERIES_PER_BLOW).map(|_| vary(vectors.choose(rng).unwrap(), rng));
             Wave { queries: queries.collect(), blow: blows.pop().unwrap() }
@@ -72,10 +76,11 @@ impl Schedule {
 }
 
 /// Every kind of process dies in every round, and some freeze, so that even a short run meets them all.
-fn round_of_blows(rng: &mut StdRng) -> Vec<Blow> {
+fn round_of_blows(rng: &mut StdRng, silences: bool) -> Vec<Blow> {
     use Victim::{Cp, Csp, Postgres, Worker};
     let mut either = || rng.random_range(0..2);
-    let frozen = vec![Worker(either()), Cp(either()), Csp(either())];
+    let mut frozen = vec![Worker(either()), Cp(either()), Csp(either())];
+    frozen.extend(silences.then_some(Postgres));
     let killed = [
         vec![Postgres],
         vec![Worker(either()), Cp(either())],
