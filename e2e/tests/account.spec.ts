@@ -99,3 +99,18 @@ test("an account from its creation to its deletion", async ({ page, newDevice })
   await submitSignIn(page, recovered);
   await expect(page.getByRole("alert")).toContainText(/wrong/i);
 });
+
+test("a stranger's guesses do not lock out a device that was used before", async ({
+  page,
+  request,
+}) => {
+  const user = newPerson("Test Patient");
+  await signUp(page, user, "patient");
+  await press(page, "Sign out");
+  await expect(page.getByRole("heading", { name: "For patients" })).toBeVisible();
+  const proof = { secret: "password", login_key: "A".repeat(43) };
+  const guess = () =>
+    request.post("/api/v1/sessions", { data: { username: user.username, proof } });
+  await expect.poll(async () => (await guess()).status(), { intervals: [0] }).toBe(429);
+  await signIn(page, user);
+});
