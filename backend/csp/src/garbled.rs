@@ -100,12 +100,11 @@ pub(crate) async fn evaluate(State(csp): State<Arc<Csp>>, body: Body) -> Result<
         let Between { query, result_key, model, shape, evaluator, .. } =
             Between::open(&csp, &state)?;
         let _span = tracing::info_span!("query", query_id = %query).entered();
+        // Not the share's, which depends on the output labels.
+        let attempt = evaluator.attempt();
         let share = evaluator.evaluate(&Program::new(model, shape)?, &mut tables)?;
         tracing::info!("evaluated the circuit");
-        Ok(Reply(Evaluated {
-            attempt: share.attempt,
-            share: share.seal(&result_key, query, Server::Csp)?,
-        }))
+        Ok(Reply(Evaluated { attempt, share: share.seal(&result_key, query, Server::Csp)? }))
     };
     blocking(evaluate).await
 }

@@ -14,7 +14,7 @@ pub struct Program {
 
 impl Program {
     /// Both servers must run the same operations in the same order. Raise this when they change.
-    pub const VERSION: u32 = 1;
+    pub const VERSION: u32 = 2;
 
     pub fn new(model: impl Into<PublicModel>, query: QueryShape) -> Result<Self, InputError> {
         let model = model.into();

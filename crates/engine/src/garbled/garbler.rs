@@ -11,7 +11,7 @@ use super::base_ot::{Invitation, Receiver};
 use super::block::Block;
 use super::evaluator::Transfer;
 use super::hash::GateHash;
-use super::ot_extension::{self, Labels};
+use super::ot_extension::Labels;
 use super::outputs;
 use super::prg::Prg;
 use super::tables::{CHUNK_BYTES, TABLE_BYTES};
@@ -41,7 +41,9 @@ impl Garbler {
         self.attempt
     }
 
-    /// Writes two seeds, the tables as they are made, and a check on the outputs.
+    /// Writes two seeds, the tables as they are made, and a check on the outputs, and a CRC.
+    /// Nothing is written unless the CSP's transfer is proved consistent.
+    ///
     /// `shares` are the CP's of the model, then of the query.
     pub fn garble(
         self,
@@ -55,8 +57,11 @@ impl Garbler {
             return Err(EngineError::Mismatch("the oblivious transfer"));
         }
         let chosen = self.receiver.receive(&transfer.reply)?;
-        let csp_inputs = ot_extension::zero_labels(&chosen, delta, &transfer.corrections, bits)?;
+        let transcript = self.receiver.transcript(&transfer.reply);
+        let csp_inputs = transfer.extension.zero_labels(transcript, &chosen, delta, bits)?;
 
+        let output = &mut Summed { output, crc: crc32fast::Hasher::new() };
+        // Drawn after the transfer, so that the CSP cannot choose its labels to suit the hash.
         let (hash_seed, label_seed) = (Block::random(), Block::random());
         output.write_all([hash_seed, label_seed].map(<[u8; 16]>::from).as_flattened())?;
         // The CSP draws the labels of the CP's bits from the seed. Only Δ tells what they mean.
@@ -73,8 +78,25 @@ impl Garbler {
         // Their order must not say which means 0.
         check.sort_unstable();
         output.write_all(check.as_flattened())?;
+        output.write_all(&[0; TABLE_BYTES - 4])?;
+        output.write_all(&output.crc.clone().finalize().to_le_bytes())?;
         output.flush()?;
         Ok(Garbled { share: outputs::share(self.attempt, &rows, true, &mut prg), and_gates })
+    }
+}
+
+struct Summed<'a> {
+    output: &'a mut dyn Write,
+    crc: crc32fast::Hasher,
+}
+
+impl Write for Summed<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.output.write(bytes).inspect(|&count| self.crc.update(&bytes[..count]))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.output.flush()
     }
 }
 

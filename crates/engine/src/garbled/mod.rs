@@ -16,6 +16,8 @@ mod ot_extension;
 mod outputs;
 mod prg;
 mod tables;
+#[cfg(test)]
+mod tests;
 
 pub use base_ot::Invitation;
 pub use evaluator::{Evaluator, Offer, Transfer};
