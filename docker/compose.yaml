@@ -12,11 +12,17 @@ x-pmed: &pmed
   stop_grace_period: 30s
   ulimits: { core: 0 }
 
+# Folders are mounted, not files, so that a certificate that is replaced is seen.
 x-platform: &platform
-  PMED_KEYS: /run/secrets/cp_key
+  PMED_KEYS: /etc/pmed/keys/cp.key
   PMED_CSP_URL: https://csp:8443
-  PMED_CSP_CA: /run/secrets/csp_authority
+  PMED_CSP_CA: /etc/pmed/keys/csp-ca.crt
   DATABASE_URL: postgres://pmed:${POSTGRES_PASSWORD:?put it in docker/.env}@postgres/pmed
+
+x-tls: &tls
+  PMED_LISTEN: 0.0.0.0:8443
+  PMED_TLS_CERT: /etc/pmed/tls/tls.crt
+  PMED_TLS_KEY: /etc/pmed/tls/tls.key
 
 services:
   # The CP's half.
@@ -24,25 +30,22 @@ services:
     <<: *pmed
     command: [serve, cp, --no-worker]
     environment:
-      <<: *platform
-      PMED_LISTEN: 0.0.0.0:8443
-      PMED_TLS_CERT: /run/secrets/cp_certificate
-      PMED_TLS_KEY: /run/secrets/cp_certificate_key
-    secrets: [cp_key, csp_authority, cp_certificate, cp_certificate_key]
+      <<: [*platform, *tls]
+    volumes: ["./secrets/cp:/etc/pmed/keys:ro", "./secrets/cp-tls:/etc/pmed/tls:ro"]
     networks: [public, database, link]
-    ports: ["127.0.0.1:8443:8443"]
+    ports: ["127.0.0.1:${PMED_PORT:-8443}:8443"]
     depends_on: { postgres: { condition: service_healthy } }
 
   worker:
     <<: *pmed
     command: [serve, worker]
     environment: *platform
-    secrets: [cp_key, csp_authority]
+    volumes: ["./secrets/cp:/etc/pmed/keys:ro"]
     networks: [database, link]
     depends_on: { postgres: { condition: service_healthy } }
 
   postgres:
-    image: postgres:17-bookworm
+    image: ${POSTGRES_IMAGE:-docker.io/library/postgres:17-bookworm}
     restart: unless-stopped
     environment:
       POSTGRES_USER: pmed
@@ -57,13 +60,11 @@ services:
   # The CSP's half. It shares the network `link` with the other, and nothing else.
   csp:
     <<: *pmed
-    command: [serve, csp]
+    image: pmed-csp:0.1.0
     environment:
-      PMED_KEYS: /run/secrets/csp_key
-      PMED_LISTEN: 0.0.0.0:8443
-      PMED_TLS_CERT: /run/secrets/csp_certificate
-      PMED_TLS_KEY: /run/secrets/csp_certificate_key
-    secrets: [csp_key, csp_certificate, csp_certificate_key]
+      <<: *tls
+      PMED_KEYS: /etc/pmed/keys/csp.key
+    volumes: ["./secrets/csp:/etc/pmed/keys:ro", "./secrets/csp-tls:/etc/pmed/tls:ro"]
     networks: [link]
 
 networks:
@@ -73,13 +74,3 @@ networks:
 
 volumes:
   database: {}
-
-# Compose keeps a file's owner and mode: give these to user 65532, with mode 600.
-secrets:
-  cp_key: { file: secrets/cp/cp.key }
-  cp_certificate: { file: secrets/cp/tls.crt }
-  cp_certificate_key: { file: secrets/cp/tls.key }
-  csp_authority: { file: secrets/cp/csp-ca.crt }
-  csp_key: { file: secrets/csp/csp.key }
-  csp_certificate: { file: secrets/csp/tls.crt }
-  csp_certificate_key: { file: secrets/csp/tls.key }

@@ -21,12 +21,9 @@ mkdir -p "$stage"/{docker,scripts} "$scratch/unpacked" dist
 cp "$binary" "$stage/pmed"
 cp "$(dirname "$binary")/pmed-csp" "$stage"
 cp -R README.md docs examples "$stage"
-cp -R docker/compose.yaml docker/kubernetes "$stage/docker"
+cp -R docker/compose.yaml docker/kubernetes docker/nginx.conf "$stage/docker"
 cp scripts/backup.sh "$stage/scripts"
 scripts/notices.sh "$stage/licences"
-# The LGPL asks that users be able to link a GMP of their own, which takes our source.
-tar -czf "$stage/licences/source/pmed.tar.gz" --owner=0 --group=0 \
-    Cargo.{lock,toml} Makefile backend crates docker/Dockerfile* examples frontend migrations scripts static
 tar -czf "$scratch/$name.tar.gz" --owner=0 --group=0 -C "$scratch/stage" "$name"
 
 tar -xzf "$scratch/$name.tar.gz" -C "$scratch/unpacked"

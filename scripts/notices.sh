@@ -26,6 +26,9 @@ under [patch.crates-io] in P-Med's Cargo.toml and run `make build`.
 END
 cp static/fonts/OFL.txt "$out/Inter-OFL.txt"
 mkdir -p "$out/source"
+# The LGPL asks that users be able to link a GMP of their own, which takes our source.
+tar -czf "$out/source/pmed.tar.gz" --owner=0 --group=0 \
+    Cargo.{lock,toml} Makefile backend crates docker/Dockerfile* examples frontend migrations scripts static
 while IFS='|' read -r package licence repository; do
     crate=${package/ v/-}
     echo "$crate: ${licence:-see its files} $repository" >>"$out/NOTICE.txt"

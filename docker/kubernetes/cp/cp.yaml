@@ -4,6 +4,9 @@ kind: Deployment
 metadata:
   name: pmed-cp
 spec:
+  # One more at a time, for the database's connections: see settings.yaml.
+  strategy:
+    rollingUpdate: { maxSurge: 1, maxUnavailable: 0 }
   selector:
     matchLabels: { app: pmed-cp }
   template:
