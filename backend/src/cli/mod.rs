@@ -22,7 +22,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 pub use pmed_server::install_tls_provider;
 
 use self::failure::bad_input;
-use self::portal::{account, admin, hospital, patient};
+use self::portal::{account, admin, app, hospital, patient};
 
 const EXIT_CODES: &str = "\
 New here? `pmed demo` starts everything on this machine and says how to sign in.
@@ -55,6 +55,8 @@ enum Command {
     Hospital(hospital::Args),
     /// As an admin: approve hospitals, and issue and revoke certificates
     Admin(admin::Args),
+    /// Serve the web app from this program, so that no code comes from the server
+    App(app::Args),
     /// Print the daily reports that a query would send for a patient's files
     Readings(readings::Args),
     /// Print a result as FHIR, or a pathway as a Mermaid diagram
@@ -91,6 +93,7 @@ async fn dispatch(command: Command) -> Result<()> {
         Command::Patient(args) => patient::run(args).await,
         Command::Hospital(args) => hospital::run(args).await,
         Command::Admin(args) => admin::run(args).await,
+        Command::App(args) => app::run(args).await,
         Command::Serve(command) => serve::run(command).await,
         Command::Kgc(command) => kgc::run(command).await,
         Command::Readings(args) => readings::run(args),

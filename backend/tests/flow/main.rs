@@ -4,6 +4,7 @@
 mod support;
 
 mod accounts;
+mod app;
 mod certificates;
 mod compat;
 mod demo;

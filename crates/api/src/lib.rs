@@ -3,6 +3,7 @@
 mod account;
 mod admin;
 mod certificate;
+mod device;
 mod model;
 mod problem;
 mod query;
@@ -17,6 +18,7 @@ mod wire;
 pub use account::*;
 pub use admin::*;
 pub use certificate::*;
+pub use device::*;
 pub use model::*;
 pub use problem::*;
 pub use query::*;
@@ -32,6 +34,3 @@ pub const IDEMPOTENCY_KEY: &str = "idempotency-key";
 /// The header in which a client names the newest pathway format that it can show. Without it, that
 /// is format 1, and whatever is in a later one is refused with [`Problem::upgrade_required`].
 pub const PATHWAY_FORMAT: &str = "pathway-format";
-
-/// The cookie, holding a UUID, that gives a device its own password attempts once it has signed in.
-pub const DEVICE_COOKIE: &str = "pmed_device";

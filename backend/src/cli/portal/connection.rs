@@ -52,7 +52,7 @@ pub(super) struct Connection {
     pub(super) home: Home,
     user: Option<String>,
     device: Uuid,
-    http: reqwest::Client,
+    pub(super) http: reqwest::Client,
 }
 
 impl Connection {

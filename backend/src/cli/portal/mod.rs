@@ -2,6 +2,7 @@
 
 pub(super) mod account;
 pub(super) mod admin;
+pub(super) mod app;
 mod connection;
 mod drafts;
 mod emergency;
@@ -15,6 +16,7 @@ pub(super) mod patient;
 mod pick;
 mod publishing;
 mod query;
+mod relay;
 mod secret;
 mod terms;
 
