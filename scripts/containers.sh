@@ -32,6 +32,8 @@ export CONTAINERS_CONF=$scratch/containers.conf
 cat >"$CONTAINERS_CONF" <<'END'
 [containers]
 default_ulimits = ["nofile=4096:4096", "nproc=4096:4096"]
+[network]
+network_backend = "netavark"
 [engine]
 runtime = "runc"
 END
