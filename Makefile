@@ -9,7 +9,7 @@ FUZZ_SECONDS ?= 180
 TARGET_DIR := $(abspath $(or $(CARGO_TARGET_DIR),target))
 NPM := PATH="$(TARGET_DIR)/node/node_modules/.bin:$$PATH" npm --prefix e2e
 
-.PHONY: help run build install test lint dist compat faults proxies fuzz schemathesis containers manifests
+.PHONY: help run build install test lint dist compat faults proxies fuzz schemathesis browsers containers manifests
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-13s %s\n", $$1, $$2 }' Makefile
@@ -64,6 +64,11 @@ fuzz: ## Fuzz each decoder, or those in ARGS
 schemathesis: ## Send generated requests to every route, as every role
 	@scripts/setup.sh run
 	scripts/with-tools.sh cargo test --locked --workspace --test ops -- --ignored --nocapture schemathesis
+
+browsers: ## Run the patient's main flow in Firefox and WebKitGTK
+	@scripts/setup.sh browsers
+	cargo build --locked --package pmed
+	PMED_BIN="$(TARGET_DIR)/debug/pmed" $(NPM) run browsers
 
 containers: ## Build the images, and answer a query through Compose. ARGS=--local-bases needs no registry
 	scripts/containers.sh $(ARGS)

@@ -17,6 +17,7 @@ export default defineConfig({
   },
   projects: [
     { name: "tests", testDir: "tests" },
+    { name: "browsers", testDir: "tools", testMatch: "browsers.ts" },
     { name: "measure", testDir: "tools", testMatch: "measure.ts" },
     { name: "screenshots", testDir: "tools", testMatch: "screenshots.ts" },
   ],

@@ -5,6 +5,8 @@
 #   run    Postgres
 #   test   Chromium, the openssl command, Node.js, the browser tests' packages
 #   lint   rustfmt, clippy, shellcheck
+#
+# `browsers` is `test` with Firefox and WebKitGTK.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -83,9 +85,9 @@ install_node_packages() {
 case ${1:-} in
 build) stage=1 ;;
 run) stage=2 ;;
-test) stage=3 ;;
+test | browsers) stage=3 ;;
 lint) stage=4 ;;
-*) fail "usage: scripts/setup.sh build|run|test|lint" ;;
+*) fail "usage: scripts/setup.sh build|run|test|lint|browsers" ;;
 esac
 
 has cargo || fail "Rust is not installed; get it from https://rustup.rs"
@@ -103,6 +105,12 @@ if ((stage >= 3)); then
     need chromium has "${CHROMIUM:-/usr/bin/chromium}"
     need openssl has openssl
     need nodejs has node
+fi
+if [[ $1 == browsers ]]; then
+    need firefox-esr has firefox-esr
+    need webkit2gtk-driver has WebKitWebDriver
+    need xvfb has xvfb-run
+    need xauth has xauth
 fi
 if ((stage >= 4)); then
     need shellcheck has shellcheck

@@ -30,7 +30,7 @@ export const binary = process.env.PMED_BIN ?? checkout("target/debug/pmed");
 export const readDemo = (folder: string) =>
   JSON.parse(readFileSync(path.join(folder, "sign-ins.json"), "utf8")) as Demo;
 
-async function freePort() {
+export async function freePort() {
   const server = createServer().listen(0, "127.0.0.1");
   await once(server, "listening");
   const { port } = server.address() as AddressInfo;
