@@ -6,6 +6,7 @@ mod support;
 mod accounts;
 mod app;
 mod certificates;
+mod circles;
 mod compat;
 mod demo;
 mod format2;
