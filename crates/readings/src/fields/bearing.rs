@@ -44,9 +44,10 @@ impl Bearing {
         let words = words(name);
         let (whole, says) = (words.concat(), |list| mentions(list, &words));
         let is_negated = words.iter().any(|word| among(NEGATIONS, word)) && whole != "no";
-        let has_another_topic =
-            words.iter().any(|word| among(OTHER_TOPICS, word)) && !says_only(&words, EXCLUDING);
-        if among(NAMES, &whole) {
+        let has_another_topic = words.iter().any(|word| among(OTHER_TOPICS, word))
+            && !says_only(&words, EXCLUDING)
+            && !says(OUTRIGHT);
+        if among(NAMES, &whole) || words.last().is_some_and(|word| word == "for") {
             Self::Person
         } else if among(IDENTIFIERS, &whole) {
             Self::Identifier

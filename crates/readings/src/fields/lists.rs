@@ -1,7 +1,7 @@
 //! What the names of fields, and the words in them, are known to mean. All are folded.
 
 /// In a name: the field says whose the reading is.
-pub(super) const PEOPLE: &str = "patient patients subject person persons people user users username \
+pub(super) const PEOPLE: &str = "patient patients subject person persons people user users usr username \
     userid member members family household profile account owner who whose participant resident \
     client child kid pet nickname surname mrn nhs sex gender dob birth birthdate birthday born \
     benutzer nutzer anwender mitglied familie bewohner profil wer vorname nachname geschlecht \
@@ -28,6 +28,9 @@ pub(super) const EXCLUDING: &str = "exclude excluded exclusion delete deleted in
     invalide erreur excluido excluida excluir eliminado borrado invalido erro escluso esclusa \
     eliminato errore uitgesloten verwijderd ongeldig fout wykluczony usuniety blad ogiltig ugyldig \
     virhe ошибка удалено исключено";
+
+/// Those that say so whatever else is in the name.
+pub(super) const OUTRIGHT: &str = "exclude excluded deleted invalid";
 
 /// As a whole name: the same.
 pub(super) const NOT_THE_PATIENTS: &str = "control iscontrol controlsolution controltest \

@@ -20,6 +20,7 @@ const LABEL_WORDS: usize = 4;
 /// So many rows can each be another person's.
 const FEW_ROWS: usize = 8;
 /// By how many percent all of one group's readings exceed another's.
+const BARELY_APART: i64 = 3;
 const APART: i64 = 20;
 const FAR_APART: i64 = 50;
 
@@ -155,7 +156,11 @@ impl Survey {
             Bearing::Unknown if count(Kind::YesOrNo) == filled => apart(FAR_APART),
             Bearing::Unknown => {
                 let are_slots = groups.iter().all(|(it, _)| it.value.len() == 1);
-                count(Kind::Whole) > 0 && are_slots && recurs && apart(APART)
+                let all_recur = groups.iter().all(|(it, _)| !it.span.is_a_moment());
+                count(Kind::Whole) > 0
+                    && are_slots
+                    && recurs
+                    && apart(if all_recur { BARELY_APART } else { APART })
             }
             _ => false,
         };

@@ -9,7 +9,9 @@ use crate::amount::Amount;
 use crate::cell::split_pressure;
 use crate::fields::Bearing;
 use crate::fields::lists::OTHER_TOPICS;
-use crate::vocabulary::lists::{CIRCUMSTANCES, HARMLESS, NOT_READINGS, OTHER_THINGS, VALUE};
+use crate::vocabulary::lists::{
+    CIRCUMSTANCES, HARMLESS, NOT_READINGS, OTHER_THINGS, SENSOR, VALUE,
+};
 use crate::vocabulary::{Heading, Target, Vocabulary};
 use crate::words::{among, key, words};
 
@@ -59,6 +61,14 @@ pub(super) fn suspect(
         let takers: Vec<usize> = takers.into_iter().filter(is_open).collect();
         Some(vocabulary.one_of(&takers)).filter(|target| is_plausible(vocabulary, target, example))
     };
+    let by_sensor = || {
+        let rest = words(&vocabulary.split_unit(name).0);
+        let is_a_sensors = header.says(at, SENSOR)
+            && rest.iter().all(|it| among(SENSOR, it) || among(HARMLESS, it));
+        let glucose =
+            vocabulary.glucose().filter(|it| is_a_sensors && is_plausible(vocabulary, it, example));
+        glucose.map(|target| vocabulary.doubt(target))
+    };
     let by_gaps = || {
         let is_unknown = Bearing::of(name) == Bearing::Unknown && !is_something_else(name);
         let mut others =
@@ -68,7 +78,8 @@ pub(super) fn suspect(
             fills_the_gaps(header.rows(), at, other).then(|| vocabulary.doubt(target.clone()))
         })
     };
-    let target = by_name(vocabulary, name, example).or_else(by_unit).or_else(by_gaps)?;
+    let target =
+        by_name(vocabulary, name, example).or_else(by_unit).or_else(by_sensor).or_else(by_gaps)?;
     let fits = unit.as_ref().is_none_or(|unit| vocabulary.takes_unit(&target, unit));
     fits.then(|| Heading { unit, ..target.into() })
 }

@@ -5,6 +5,7 @@ use chrono::NaiveTime;
 use super::grid::Line;
 use super::header::Header;
 use crate::dates::parse_time;
+use crate::fields::Bearing;
 use crate::vocabulary::lists::{CLERICAL, HARMLESS, TAKEN, TIME};
 use crate::words::{among, key, words};
 
@@ -91,16 +92,23 @@ impl Times {
         with_clocks.map(of).or_else(with_digits)
     }
 
-    /// A column of "Morning" and "Evening" under any heading, for a table with no other times.
-    pub(super) fn rough(header: &Header, free: &[usize]) -> Option<Self> {
-        let is_rough = |&at: &usize| {
-            header.cells(at).next().is_some()
-                && header.cells(at).all(|cell| part_of_the_day(cell).is_some())
+    /// For a table with no other times: "Evening" under any heading, or "21:05" under an unknown one.
+    pub(super) fn unnamed(header: &Header, free: &[usize]) -> Option<Self> {
+        let holds = |at: usize, test: fn(&str) -> bool| {
+            header.cells(at).next().is_some() && header.cells(at).all(test)
         };
-        free.iter()
+        let has_clocks = |&at: &usize| {
+            holds(at, |cell| cell.contains(':') && parse_time(cell).is_some())
+                && Bearing::of(header.short_name(at)) == Bearing::Unknown
+                && !header.mentions(at, CLERICAL)
+        };
+        let is_rough = |&at: &usize| holds(at, |cell| part_of_the_day(cell).is_some());
+        let at = free
+            .iter()
             .copied()
-            .find(is_rough)
-            .map(|at| Self { columns: vec![at], style: Style::Written })
+            .find(has_clocks)
+            .or_else(|| free.iter().copied().find(is_rough))?;
+        Some(Self { columns: vec![at], style: Style::Written })
     }
 
     /// The column after the times, if it says AM or PM.

@@ -104,7 +104,7 @@ impl Timing {
                 .is_some_and(|time| time != NaiveTime::MIN)
         };
         let is_timed = date.iter().any(|&at| header.mostly(at, has_time));
-        let times = times.or_else(|| Times::rough(header, &others).filter(|_| !is_timed));
+        let times = times.or_else(|| Times::unnamed(header, &others).filter(|_| !is_timed));
         let half_of_the_day = times.as_ref().and_then(|times| times.half_of_the_day(header));
         let zone_name =
             others.iter().copied().find(|&at| header.mostly(at, |cell| offsets_of(cell).is_some()));

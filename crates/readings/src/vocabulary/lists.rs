@@ -49,7 +49,8 @@ pub(crate) const OTHER_THINGS: &str = "variability hrv sd sdnn stdev deviation c
     wave velocity differenz anderung zunahme abnahme idealgewicht";
 
 /// In a glucose column's heading: a sensor wrote it.
-pub(crate) const SENSOR: &str = "sgv sg cgm cgms egv sensor historic interstitial";
+pub(crate) const SENSOR: &str = "sgv sg cgm cgms egv sensor historic interstitial dexcom libre \
+    guardian eversense";
 
 /// Above a group of columns, these say that the numbers are not the patient's readings.
 pub(crate) const NOT_READINGS: &str = "target targets goal goals limit limits threshold reference \
@@ -60,7 +61,7 @@ pub(crate) const DATE: &str = "date day datetime timestamp when datum tag zeitst
     messdatum messzeitpunkt jour horodatage fecha data giorno dag dato dzien paiva paivamaara pvm \
     дата ημερομηνια";
 
-pub(crate) const TIME: &str = "time hour zeit uhrzeit messzeit heure hora ora orario tijd tijdstip \
+pub(crate) const TIME: &str = "time hour clock hhmm zeit uhrzeit messzeit heure hora ora orario tijd tijdstip \
     godzina czas tid klockan klokkeslett aika kellonaika cas ido время ωρα";
 
 pub(crate) const YEAR: &str = "year jahr annee ano anno jaar rok ar vuosi год";

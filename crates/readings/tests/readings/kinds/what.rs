@@ -11,6 +11,9 @@ fn a_sensors_column_beside_finger_sticks() {
     }
     let unknown = "Time,Zyx,BG\n2026-03-13 08:00,15,\n2026-03-13 08:02,,6";
     read(unknown).asks("What does \"Zyx\" hold?");
+    for sensor in ["Dexcom (mmol/L)", "Sensor"] {
+        read(format!("Time,{sensor},BG\n2026-03-13 08:00,15,6")).asks(sensor);
+    }
     read("Time,Carbs,BG\n2026-03-13 08:00,15,\n2026-03-13 08:02,,6").gives("03-13 glucose=6");
 }
 

@@ -8,6 +8,7 @@ fn a_marked_row_stops_the_query_or_is_left_out() {
     for (heading, plain, marked) in [
         ("Excluded", "False", "True"),
         ("Exclude from statistics", "", "x"),
+        ("Entered and deleted", "0", "1"),
         ("is_deleted", "0", "1"),
         ("Valid", "yes", "no"),
         ("isValid", "1", "0"),

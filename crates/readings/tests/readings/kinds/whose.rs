@@ -23,6 +23,8 @@ fn a_column_that_splits_the_rows_is_asked_about_whatever_it_is_called() {
         ("Scale user", "Ana", "Ben"),
         ("E-mail", "ana@example.org", "ben@example.org"),
         ("Zyx", "Ana", "Ben"),
+        ("Entry for", "Ana", "Ben"),
+        ("Zyx", "1", "2"),
         ("Label", "Ana", "Ben"),
         ("成员", "小红", "小明"),
         ("", "Ana", "Ben"),
