@@ -1,5 +1,7 @@
 //! A way to a database whose connections can go silent, as when a firewall forgets them.
 
+use std::time::Duration;
+
 use reqwest::Url;
 use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::watch;
@@ -41,5 +43,5 @@ async fn carry(mut near: TcpStream, port: u16, mut silence: watch::Receiver<()>)
         _ = tokio::io::copy_bidirectional(&mut near, &mut far) => return,
     }
     // Long past any deadline, but not for ever: Postgres has only so many connections.
-    tokio::time::sleep(crate::PATIENCE * 2).await;
+    tokio::time::sleep(Duration::from_mins(6)).await;
 }
