@@ -32,7 +32,7 @@ shift
 if (($# == 0)); then
     for file in fuzz/fuzz_targets/*.rs; do set -- "$@" "$(basename "$file" .rs)"; done
 fi
-PMED_FUZZ_BUILD=1 RUSTC_WRAPPER=$PWD/scripts/fuzz.sh \
+PMED_FUZZ_BUILD=1 CARGO_PROFILE_DEV_OPT_LEVEL=1 RUSTC_WRAPPER=$PWD/scripts/fuzz.sh \
     cargo build --manifest-path fuzz/Cargo.toml --target-dir "$target_dir/fuzz"
 
 mkdir -p fuzz/artifacts
