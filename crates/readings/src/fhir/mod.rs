@@ -27,6 +27,9 @@ pub(crate) struct Contents {
     /// The id of each Patient, by its address in the Bundle or else by that id.
     patients: BTreeMap<String, String>,
     resources: usize,
+    /// Objects that stand where a resource would, and have no type.
+    untyped: usize,
+    unread_types: BTreeSet<String>,
     pages: Pages,
 }
 
@@ -58,27 +61,47 @@ fn parse<'a, T: Deserialize<'a>>(value: &'a RawValue, what: &str) -> Result<T, I
     serde_json::from_str(value.get()).map_err(|error| {
         let cause = error.to_string();
         // The position is one within this resource, which would mislead.
-        let cause = excerpt(cause.split(" at line ").next().unwrap_or_default());
-        InputError::Syntax(format!("{what} is not valid FHIR R4: {cause}"))
+        invalid(what, &excerpt(cause.split(" at line ").next().unwrap_or_default()))
     })
+}
+
+fn invalid(what: &str, cause: &str) -> InputError {
+    InputError::Syntax(format!("{what} is not valid FHIR R4: {cause}"))
+}
+
+/// Whether it is written as FHIR's types are. A garbled "Observation" must not pass for another.
+fn is_type_name(kind: &str) -> bool {
+    let is_miscased = |name: &&str| kind.eq_ignore_ascii_case(name) && kind != *name;
+    kind.starts_with(|first: char| first.is_ascii_uppercase())
+        && kind.chars().all(|letter| letter.is_ascii_alphabetic())
+        && !["Observation", "Patient", "Bundle"].iter().any(is_miscased)
 }
 
 impl Contents {
     /// `Ok(false)` if the JSON holds no FHIR resource.
     pub(crate) fn add(&mut self, text: &str) -> Result<bool, InputError> {
         let before = self.resources;
+        self.untyped = 0;
         for value in serde_json::Deserializer::from_str(text).into_iter::<&RawValue>() {
             let value =
                 value.map_err(|error| InputError::Syntax(format!("not valid JSON: {error}")))?;
             self.collect(value, Setting::default())?;
         }
-        Ok(self.resources > before)
+        let is_fhir = self.resources > before;
+        if is_fhir && self.untyped > 0 {
+            return Err(invalid("a resource", "it has no resourceType"));
+        }
+        Ok(is_fhir)
     }
 
     pub(crate) fn read(self, ledger: &mut Ledger) -> Result<(), InputError> {
         ledger.file.patient = self.only_patient()?;
         ledger.begin_table("", "FHIR");
         self.pages.warn_if_incomplete(ledger);
+        if !self.unread_types.is_empty() {
+            let types = quote_some(&Vec::from_iter(&self.unread_types), 8);
+            ledger.note(NoteKind::Skipped, format!("Resources of other types: {types}"));
+        }
         let replaced = versions::replaced(&self.versions);
         for (at, version) in self.versions.iter().enumerate() {
             let skipped = match &version.content {
@@ -111,11 +134,20 @@ impl Contents {
             let items: Vec<&RawValue> = parse(value, "a list")?;
             return items.into_iter().try_for_each(|item| self.collect(item, within.clone()));
         }
-        if !value.get().starts_with('{') || !value.get().contains("\"resourceType\"") {
+        if !value.get().starts_with('{') {
             return Ok(());
         }
-        let resource: Resource = parse(value, "a resource")?;
-        let Some(kind) = resource.resource_type else { return Ok(()) };
+        let is_typed = value.get().contains("\"resourceType\"");
+        let resource: Option<Resource> =
+            is_typed.then(|| parse(value, "a resource")).transpose()?;
+        let Some((kind, resource)) = resource.and_then(|it| Some((it.resource_type.clone()?, it)))
+        else {
+            self.untyped += 1;
+            return Ok(());
+        };
+        if !is_type_name(&kind) {
+            return Err(invalid("a resource", &format!("{} is not a type", quote(&kind))));
+        }
         self.resources += 1;
         let mut is_in_history = false;
         match (kind.as_str(), resource.id.or(setting.url.as_deref().map(|url| bare_id(url).into())))
@@ -129,7 +161,8 @@ impl Contents {
                 is_in_history = bundle.kind == "history";
                 self.pages.add(bundle, resource.entry.len());
             }
-            _ => {}
+            ("Patient", None) => {}
+            _ => drop(self.unread_types.insert(kind)),
         }
         for entry in resource.entry {
             if entry.request.method.eq_ignore_ascii_case("DELETE") {
@@ -141,6 +174,7 @@ impl Contents {
         // A contained resource's id means nothing outside its container.
         let mut inner = Self::default();
         resource.contained.into_iter().try_for_each(|it| inner.collect(it, within.clone()))?;
+        self.untyped += inner.untyped;
         self.versions.extend(inner.versions.into_iter().map(|it| Version { id: None, ..it }));
         Ok(())
     }

@@ -113,3 +113,14 @@ fn refusals_name_the_cause() {
     assert_says(refusal(r#"{"pulse": 68}"#), "neither FHIR");
     assert_says(refusal(pulse(json!({"component": 1})).to_string()), "is not valid FHIR R4");
 }
+
+#[test]
+fn no_resource_is_passed_over_in_silence() {
+    assert_says(notes(&read(example())), "Resources of other types: \"Encounter\"");
+    for kind in [json!("OBSERVATION"), json!(" Observation"), json!(""), Value::Null] {
+        let pair = [pulse(json!({})), pulse(json!({"resourceType": kind}))];
+        for text in [bundle(&pair), format!("{}\n{}", pair[0], pair[1])] {
+            assert_says(refusal(text), "a resource is not valid FHIR R4");
+        }
+    }
+}
