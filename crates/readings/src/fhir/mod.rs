@@ -27,8 +27,8 @@ pub(crate) struct Contents {
     /// The id of each Patient, by its address in the Bundle or else by that id.
     patients: BTreeMap<String, String>,
     resources: usize,
-    /// Objects that stand where a resource would, and have no type.
-    untyped: usize,
+    /// Whether the text being added has an object with no type where a resource would stand.
+    has_untyped: bool,
     unread_types: BTreeSet<String>,
     pages: Pages,
 }
@@ -81,14 +81,14 @@ impl Contents {
     /// `Ok(false)` if the JSON holds no FHIR resource.
     pub(crate) fn add(&mut self, text: &str) -> Result<bool, InputError> {
         let before = self.resources;
-        self.untyped = 0;
+        self.has_untyped = false;
         for value in serde_json::Deserializer::from_str(text).into_iter::<&RawValue>() {
             let value =
                 value.map_err(|error| InputError::Syntax(format!("not valid JSON: {error}")))?;
             self.collect(value, Setting::default())?;
         }
         let is_fhir = self.resources > before;
-        if is_fhir && self.untyped > 0 {
+        if is_fhir && self.has_untyped {
             return Err(invalid("a resource", "it has no resourceType"));
         }
         Ok(is_fhir)
@@ -137,12 +137,11 @@ impl Contents {
         if !value.get().starts_with('{') {
             return Ok(());
         }
+        // Other JSON need not fit a resource's shape, so it is not parsed as one.
         let is_typed = value.get().contains("\"resourceType\"");
-        let resource: Option<Resource> =
-            is_typed.then(|| parse(value, "a resource")).transpose()?;
-        let Some((kind, resource)) = resource.and_then(|it| Some((it.resource_type.clone()?, it)))
-        else {
-            self.untyped += 1;
+        let resource = if is_typed { parse(value, "a resource")? } else { Resource::default() };
+        let Some(kind) = resource.resource_type else {
+            self.has_untyped = true;
             return Ok(());
         };
         if !is_type_name(&kind) {
@@ -174,7 +173,7 @@ impl Contents {
         // A contained resource's id means nothing outside its container.
         let mut inner = Self::default();
         resource.contained.into_iter().try_for_each(|it| inner.collect(it, within.clone()))?;
-        self.untyped += inner.untyped;
+        self.has_untyped |= inner.has_untyped;
         self.versions.extend(inner.versions.into_iter().map(|it| Version { id: None, ..it }));
         Ok(())
     }

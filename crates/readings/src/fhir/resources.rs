@@ -8,7 +8,7 @@ use serde_json::Value;
 use serde_json::value::RawValue;
 
 /// What any resource has, and a Bundle's entries.
-#[derive(Deserialize)]
+#[derive(Default, Deserialize)]
 #[serde(rename_all = "camelCase", expecting = "a FHIR resource")]
 pub(super) struct Resource<'a> {
     pub(super) resource_type: Option<String>,
