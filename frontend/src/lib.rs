@@ -6,7 +6,9 @@
 
 mod account;
 mod admin;
+mod care;
 mod hospital;
+mod joining;
 mod patient;
 mod reader;
 mod route;

@@ -17,6 +17,8 @@ pub(crate) enum Route {
     HospitalSignUp,
     #[at("/recover")]
     Recover,
+    #[at("/join")]
+    Join,
     #[at("/account")]
     Account,
 
@@ -28,6 +30,12 @@ pub(crate) enum Route {
     Requests,
     #[at("/hospital/patients")]
     Patients,
+    #[at("/hospital/invitations")]
+    Invitations,
+    #[at("/hospital/inbox")]
+    Inbox,
+    #[at("/hospital/inbox/:request")]
+    SharedPatient { request: Uuid },
 
     #[at("/patient")]
     MyServices,
@@ -35,6 +43,8 @@ pub(crate) enum Route {
     Directory,
     #[at("/patient/ask/:certificate")]
     Ask { certificate: Uuid },
+    #[at("/patient/diary/:model")]
+    Diary { model: Uuid },
     #[at("/patient/results")]
     History,
     #[at("/patient/results/:id")]
@@ -60,6 +70,8 @@ impl Route {
         match role {
             Role::Hospital => &[
                 (Self::Models, "Pathways"),
+                (Self::Inbox, "Inbox"),
+                (Self::Invitations, "Invitations"),
                 (Self::Requests, "Requests"),
                 (Self::Patients, "Patients"),
             ],
@@ -85,7 +97,8 @@ impl Route {
     pub(crate) fn section(self) -> Self {
         match self {
             Self::Draft { .. } => Self::Models,
-            Self::Ask { .. } => Self::MyServices,
+            Self::SharedPatient { .. } => Self::Inbox,
+            Self::Ask { .. } | Self::Diary { .. } => Self::MyServices,
             Self::Outcome { .. } => Self::History,
             other => other,
         }

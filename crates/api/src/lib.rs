@@ -2,16 +2,21 @@
 
 mod account;
 mod admin;
+pub mod care;
 mod certificate;
 mod device;
+pub mod diary;
 mod model;
 mod problem;
 mod query;
 pub mod sealed;
 mod service;
+mod signature;
+pub mod staff;
 mod system;
 mod terms;
 pub mod text;
+pub mod two_step;
 pub mod v2;
 mod wire;
 
@@ -23,6 +28,7 @@ pub use model::*;
 pub use problem::*;
 pub use query::*;
 pub use service::*;
+pub use signature::*;
 pub use system::*;
 pub use terms::*;
 

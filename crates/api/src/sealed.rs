@@ -1,7 +1,7 @@
 //! What users encrypt, as a server sees it. `pmed_client::sealing` makes and opens these.
 
 pub use pmed_crypto::SealedResult;
-use pmed_crypto::{Bytes, Ciphertext, CryptoError, Packed, PublicParams};
+use pmed_crypto::{Bytes, Ciphertext, Context, CryptoError, Packed, PublicParams};
 use pmed_model::{InputError, ModelShape, QueryShape, v2};
 use serde::{Deserialize, Serialize};
 
@@ -64,6 +64,12 @@ impl FormGrant {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(transparent)]
 pub struct Cards(pub Vec<Bytes>);
+
+impl Cards {
+    pub fn digest(&self) -> [u8; 32] {
+        self.0.iter().fold(Context::new("cards 1"), Context::with).digest()
+    }
+}
 
 /// Reports or a DNA sample as the CP receives them.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -8,7 +8,10 @@
 
 mod account;
 mod admin;
+mod authority;
+pub mod care;
 mod client;
+pub mod diary;
 mod drafts;
 mod error;
 mod hospital;
@@ -16,9 +19,12 @@ mod http;
 mod patient;
 mod progress;
 mod released;
+mod results;
 pub mod sealing;
 mod services;
 mod session;
+pub mod staff;
+pub mod two_step;
 
 pub use account::{AdminSecrets, MIN_PASSWORD_CHARS, NewAccount};
 pub use client::Client;
@@ -35,7 +41,8 @@ pub use session::{SavedSession, Session};
 pub mod v2 {
     pub use crate::drafts::Draft;
     pub use crate::hospital::OpenedModel;
-    pub use crate::patient::{OpenedForm, OpenedQuery};
+    pub use crate::patient::OpenedForm;
+    pub use crate::results::OpenedQuery;
     pub use crate::session::Flows;
 
     /// What a hospital and a patient encrypt and decrypt. Nothing here touches the network.

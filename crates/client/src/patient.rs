@@ -1,24 +1,21 @@
-//! Asking for a service, querying it and reading the answers.
+//! Asking for a service, and querying it.
 
 use pmed_api::{
-    Certificate, ModelVersion, NewRequest, Query, QueryFilter, QueryStatus, SealedForm,
-    SealedQuery, ServiceRequest, Submission, Wait,
+    Certificate, ModelVersion, NewRequest, Query, SealedForm, ServiceRequest, Submission,
 };
-use pmed_crypto::{CryptoError, SecretKey};
-use pmed_model::v2::{Answer, Assessment, Input, Intake, Sent};
+use pmed_crypto::{SecretKey, VerifyingKey};
+use pmed_model::v2::{Input, Intake};
 use reqwest::Method;
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
 use crate::error::{ClientError, Result};
 use crate::progress::Progress;
-use crate::sealing::entered::{self, Entered};
+use crate::sealing::cards::Pledge;
+use crate::sealing::entered;
 use crate::sealing::model::open_form;
-use crate::sealing::query::{open_result, seal_query};
+use crate::sealing::query::seal_query;
 use crate::session::{Flows, Session};
-
-/// About two minutes of retries: a query outlasts a restart of the CP, so waiting should too.
-const PATIENCE: u32 = 32;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -29,27 +26,9 @@ pub struct OpenedForm {
     pub intake: Intake,
     /// The certificate as the KGC signed it.
     pub token: String,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct OpenedQuery {
-    pub query: Query,
-    /// The form as it was when the query was made.
-    pub intake: Intake,
-    /// What was entered. Its room is fixed, so the oldest reports may be left out, each day whole.
-    pub input: Input,
-    /// Every day that was judged. None for a sample.
-    pub sent: Option<Sent>,
-    /// Present when the query is done.
-    pub answer: Option<Answer>,
-}
-
-impl OpenedQuery {
-    /// A pathway's answer in format 2's terms, whatever its format.
-    pub fn assessment(&self) -> Option<Assessment> {
-        self.answer.as_ref()?.assessment(self.intake.form()?, self.sent.as_ref()?)
-    }
+    /// The hospital's signing key, if the KGC vouches for it.
+    pub hospital_key: Option<VerifyingKey>,
+    pub(crate) pledge: Pledge,
 }
 
 impl Flows<'_> {
@@ -69,7 +48,14 @@ impl Flows<'_> {
         }
         let model = certificate.service.model;
         let intake = open_form(self.session.params(), &key, model, &grant, &form)?;
-        Ok(OpenedForm { certificate, version, intake, token })
+        Ok(OpenedForm {
+            certificate,
+            version,
+            intake,
+            token,
+            hospital_key: None,
+            pledge: Pledge::default(),
+        })
     }
 
     /// Fails with [`pmed_api::Code::Stale`] if a newer version has replaced the form.
@@ -103,80 +89,8 @@ impl Flows<'_> {
             certificate: form.token.clone(),
             model: ModelVersion { model: form.certificate.service.model, version: form.version },
             query,
-            input: entered::seal(patient, id, &form.intake, input, sent.as_ref()),
+            input: entered::seal(patient, id, &form.intake, input, sent.as_ref(), &form.pledge),
         })
-    }
-
-    /// Follows a query to its end and decrypts the answer.
-    pub async fn wait(&self, id: Uuid, progress: impl Fn(Progress)) -> Result<OpenedQuery> {
-        let mut after = None;
-        loop {
-            let call =
-                self.session.call(Method::GET, &format!("/queries/{id}")).query(&Wait { after });
-            let Query { status, revision, round, rounds, failure, .. } =
-                self.session.send(call.retries(PATIENCE)).await?;
-            match (status, failure) {
-                (_, Some(problem)) => return Err(ClientError::QueryFailed(problem)),
-                (QueryStatus::Queued, _) => progress(Progress::Queued),
-                (QueryStatus::Running, _) => progress(Progress::Computing { round, rounds }),
-                (QueryStatus::Done, _) => break,
-                (QueryStatus::Cancelled | QueryStatus::Failed, _) => {
-                    return Err(ClientError::Cancelled);
-                }
-            }
-            after = Some(revision);
-        }
-        progress(Progress::Decrypting);
-        self.open_query(id).await
-    }
-
-    pub async fn run_query(
-        &self,
-        form: &OpenedForm,
-        input: &Input,
-        progress: impl Fn(Progress),
-    ) -> Result<OpenedQuery> {
-        let query = self.submit(form, input, &progress).await?;
-        self.wait(query.id, progress).await
-    }
-
-    /// Works whatever has since become of the certificate, the model or the hospital.
-    pub async fn open_query(&self, id: Uuid) -> Result<OpenedQuery> {
-        let SealedQuery { query, input, request, result, cards } =
-            self.session.get(&format!("/queries/{id}/result")).await?;
-        let Entered { intake, input, sent } =
-            entered::open(&self.session.keys().user, id, &input, query.submitted_at.date_naive())?;
-        let answer = match (result, cards) {
-            (Some(result), Some(cards)) => {
-                let (key, asked) =
-                    (self.session.result_key(request), intake.form().zip(sent.as_ref()));
-                Some(open_result(&key, id, &result, &cards, asked)?)
-            }
-            _ if query.status == QueryStatus::Done => {
-                return Err(CryptoError::Malformed("the result").into());
-            }
-            _ => None,
-        };
-        Ok(OpenedQuery { query, intake, input, sent, answer })
-    }
-
-    /// What was last entered for a model. It may be for an older version's form.
-    pub async fn last_input(&self, model: Uuid) -> Result<Option<Input>> {
-        Ok(self.last_query(model).await?.map(|last| last.input))
-    }
-
-    /// The hospital's words on when to get help at once, as the last query's form had them. They
-    /// are for when the form itself is refused, as it is once a certificate has run out.
-    pub async fn emergency_words(&self, model: Uuid) -> Result<Option<String>> {
-        Ok(self.last_query(model).await?.and_then(|last| last.intake.form()?.emergency.clone()))
-    }
-
-    pub async fn last_query(&self, model: Uuid) -> Result<Option<OpenedQuery>> {
-        let filter = QueryFilter { model: Some(model), limit: Some(1), offset: None };
-        match self.session.queries(&filter).await?.first() {
-            Some(last) => self.open_query(last.id).await.map(Some),
-            None => Ok(None),
-        }
     }
 }
 
@@ -187,30 +101,8 @@ impl Session {
         self.send(self.call(Method::POST, "/requests").json(&new)).await
     }
 
-    pub async fn queries(&self, filter: &QueryFilter) -> Result<Vec<Query>> {
-        self.send(self.call(Method::GET, "/queries").query(filter)).await
-    }
-
-    pub async fn query(&self, id: Uuid) -> Result<Query> {
-        self.get(&format!("/queries/{id}")).await
-    }
-
-    /// A query that has already ended stays as it is.
-    pub async fn cancel(&self, id: Uuid) -> Result<Query> {
-        self.post(&format!("/queries/{id}/cancel")).await
-    }
-
-    pub async fn delete_query(&self, id: Uuid) -> Result<()> {
-        self.delete(&format!("/queries/{id}")).await
-    }
-
-    /// Deletes all of the patient's readings, samples and results. Certificates stay.
-    pub async fn delete_queries(&self) -> Result<()> {
-        self.delete("/queries").await
-    }
-
     /// The paper's sk_σ.
-    fn result_key(&self, request: Uuid) -> SecretKey {
+    pub(crate) fn result_key(&self, request: Uuid) -> SecretKey {
         self.keys().user.child("results").child(request)
     }
 }

@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::progress::Progress;
 use crate::sealing::entered::format_1_input;
 use crate::session::Session;
-use crate::{hospital, patient};
+use crate::{hospital, patient, results};
 
 /// A pathway or a pattern that need not be valid yet.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -58,13 +58,20 @@ impl Draft {
 impl OpenedForm {
     fn to_v2(&self) -> patient::OpenedForm {
         let Self { certificate, version, intake, token } = self.clone();
-        patient::OpenedForm { certificate, version, intake: intake.into(), token }
+        patient::OpenedForm {
+            certificate,
+            version,
+            intake: intake.into(),
+            token,
+            hospital_key: None,
+            pledge: Default::default(),
+        }
     }
 }
 
 impl OpenedQuery {
-    fn from_v2(new: patient::OpenedQuery) -> Result<Self> {
-        let patient::OpenedQuery { query, intake, input, sent, answer } = new;
+    fn from_v2(new: results::OpenedQuery) -> Result<Self> {
+        let results::OpenedQuery { query, intake, input, sent, answer } = new;
         Ok(Self {
             query,
             intake: intake.try_into()?,
@@ -101,7 +108,7 @@ impl Session {
     }
 
     pub async fn open_form(&self, certificate: Uuid) -> Result<OpenedForm> {
-        let patient::OpenedForm { certificate, version, intake, token } =
+        let patient::OpenedForm { certificate, version, intake, token, .. } =
             self.v2().open_form(certificate).await?;
         Ok(OpenedForm { certificate, version, intake: intake.try_into()?, token })
     }

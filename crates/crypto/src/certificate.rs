@@ -1,14 +1,13 @@
 //! The KGC's certificates: JWTs signed with Ed25519.
 
 use chrono::{DateTime, Utc};
-use ed25519_dalek::{Signature, Signer, SigningKey, VerifyingKey};
 use jsonwebtoken::{Algorithm, DecodingKey, EncodingKey, Header, Validation};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 use zeroize::Zeroizing;
 
 use crate::secret::Seed;
-use crate::{Bytes, Context, PublicKey, install_jwt_provider};
+use crate::{Bytes, Context, PublicKey, VerifyingKey, install_jwt_provider, signing};
 
 /// The JWT's `typ`, which is also the format's version.
 const TYPE: &str = "pmed-certificate-1+jwt";
@@ -59,7 +58,7 @@ impl KgcKey {
     }
 
     pub fn public(&self) -> KgcPublicKey {
-        KgcPublicKey(self.signing_key().verifying_key().as_bytes().as_slice().into())
+        KgcPublicKey(VerifyingKey::of(&self.0).as_ref().into())
     }
 
     pub fn sign(&self, claims: &Claims) -> String {
@@ -73,11 +72,7 @@ impl KgcKey {
 
     /// Signs a statement. It cannot pass for a certificate, since no JWT starts as a context does.
     pub fn prove(&self, statement: &Context) -> Bytes {
-        self.signing_key().sign(statement.bytes()).to_bytes().as_slice().into()
-    }
-
-    fn signing_key(&self) -> SigningKey {
-        SigningKey::from_bytes(&self.0.0)
+        signing::sign(&self.0, statement)
     }
 }
 
@@ -100,7 +95,7 @@ impl KgcPublicKey {
 
     /// Checks the signature alone.
     pub fn verify_signature(&self, certificate: &str) -> Result<Claims, CertificateError> {
-        self.verifying_key().ok_or(CertificateError::Forged)?;
+        ed25519_dalek::VerifyingKey::try_from(&*self.0).map_err(|_| CertificateError::Forged)?;
         install_jwt_provider();
         let mut validation = Validation::new(Algorithm::EdDSA);
         validation.validate_exp = false;
@@ -113,11 +108,6 @@ impl KgcPublicKey {
 
     /// Whether `proof` is [`KgcKey::prove`] of this statement.
     pub fn is_proof(&self, statement: &Context, proof: &[u8]) -> bool {
-        (self.verifying_key().zip(Signature::from_slice(proof).ok()))
-            .is_some_and(|(key, proof)| key.verify_strict(statement.bytes(), &proof).is_ok())
-    }
-
-    fn verifying_key(&self) -> Option<VerifyingKey> {
-        VerifyingKey::try_from(&*self.0).ok()
+        signing::verifies(&self.0, statement, proof)
     }
 }

@@ -3,10 +3,11 @@
 use chacha20poly1305::aead::{Aead, Payload};
 use chacha20poly1305::{KeyInit, XChaCha20Poly1305};
 use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
 use zeroize::Zeroizing;
 
 use crate::secret::Seed;
-use crate::{Bytes, CryptoError, random_bytes};
+use crate::{Bytes, CryptoError, SecretKey, random_bytes};
 
 /// The first byte of every envelope.
 pub(crate) const VERSION: u8 = 1;
@@ -27,6 +28,11 @@ impl Context {
         self.0.extend((part.len() as u64).to_be_bytes());
         self.0.extend(part);
         self
+    }
+
+    /// SHA-256 of the purpose and all the parts.
+    pub fn digest(&self) -> [u8; 32] {
+        Sha256::digest(&self.0).into()
     }
 
     pub(crate) fn bytes(&self) -> &[u8] {
@@ -56,6 +62,11 @@ impl SymmetricKey {
     #[must_use]
     pub fn derive(&self, label: impl AsRef<[u8]>) -> Self {
         Self(self.0.derive(&[b"symmetric/", label.as_ref()]))
+    }
+
+    /// An independent key pair for each label.
+    pub fn key_pair(&self, label: impl AsRef<[u8]>) -> SecretKey {
+        SecretKey(self.0.derive(&[b"pair/", label.as_ref()]))
     }
 
     /// The envelope is a version byte, a random nonce, the ciphertext and its tag.

@@ -14,6 +14,7 @@ mod result;
 mod secret;
 #[cfg(feature = "server")]
 pub mod server;
+mod signing;
 mod system;
 mod user_key;
 pub mod vault;
@@ -27,5 +28,6 @@ pub use packing::{Layout, MASK_BITS, Packed, Slot};
 pub use pctd::{Ciphertext, Encryptor, PublicParams};
 pub use result::{ResultShare, SealedResult, Server, Sharing};
 pub use secret::random_bytes;
+pub use signing::VerifyingKey;
 pub use system::SystemKeys;
-pub use user_key::{PublicKey, SecretKey};
+pub use user_key::{PublicKey, SealingKey, SecretKey};

@@ -1,7 +1,6 @@
 use serde::{Deserialize, Serialize};
-use sha2::{Digest, Sha256};
 
-use crate::{Context, KgcPublicKey, PublicParams};
+use crate::{Context, KgcPublicKey, PublicParams, signing};
 
 /// The public outcome of the key ceremony, which clients pin.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -17,8 +16,6 @@ impl SystemKeys {
             .with(self.paillier.modulus())
             .with(self.paillier.generator())
             .with(&self.kgc.0);
-        let hash = Sha256::digest(keys.bytes());
-        let groups = hash[..16].chunks(2).map(|pair| format!("{:02x}{:02x}", pair[0], pair[1]));
-        groups.collect::<Vec<_>>().join("-")
+        signing::fingerprint(&keys)
     }
 }

@@ -9,14 +9,14 @@ use zeroize::Zeroizing;
 
 use crate::envelope::{VERSION, split_envelope};
 use crate::secret::Seed;
-use crate::{Bytes, Context, CryptoError, PublicParams, SymmetricKey};
+use crate::{Bytes, Context, CryptoError, PublicParams, SymmetricKey, VerifyingKey, signing};
 
 type Exchange = X25519HkdfSha256;
 
-/// One seed, from which come a PCTD exponent, an HPKE key and any symmetric keys.
+/// One seed, from which come a PCTD exponent, an HPKE key, a signing key and any symmetric keys.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(transparent)]
-pub struct SecretKey(Seed);
+pub struct SecretKey(pub(crate) Seed);
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -27,6 +27,11 @@ pub struct PublicKey {
     pub hpke: Bytes,
 }
 
+/// The X25519 part of a [`PublicKey`], for what is only ever sealed by HPKE.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(transparent)]
+pub struct SealingKey(pub Bytes);
+
 impl SecretKey {
     pub fn generate() -> Self {
         Self(Seed::generate())
@@ -36,8 +41,20 @@ impl SecretKey {
     pub fn public(&self, params: &PublicParams) -> PublicKey {
         PublicKey {
             paillier: params.power_of_generator(&self.exponent(params)),
-            hpke: self.hpke_pair().1.to_bytes().as_slice().into(),
+            hpke: self.sealing_key().0,
         }
+    }
+
+    pub fn sealing_key(&self) -> SealingKey {
+        SealingKey(self.hpke_pair().1.to_bytes().as_slice().into())
+    }
+
+    pub fn verifying_key(&self) -> VerifyingKey {
+        VerifyingKey::of(&self.signing_seed())
+    }
+
+    pub fn sign(&self, statement: &Context) -> Bytes {
+        signing::sign(&self.signing_seed(), statement)
     }
 
     /// An independent symmetric key for each label.
@@ -78,6 +95,10 @@ impl SecretKey {
         exponent
     }
 
+    fn signing_seed(&self) -> Seed {
+        self.0.derive(&[b"user/signing"])
+    }
+
     fn hpke_pair(&self) -> (<Exchange as Kem>::PrivateKey, <Exchange as Kem>::PublicKey) {
         Exchange::derive_keypair(&*self.0.derive(&[b"user/hpke"]).0)
     }
@@ -93,12 +114,25 @@ impl PublicKey {
         self.seal(&Context::new("key check"), &[]).map(drop)
     }
 
+    /// See [`SealingKey::seal`].
+    pub fn seal(&self, context: &Context, plaintext: &[u8]) -> Result<Bytes, CryptoError> {
+        SealingKey(self.hpke.clone()).seal(context, plaintext)
+    }
+}
+
+impl AsRef<[u8]> for SealingKey {
+    fn as_ref(&self) -> &[u8] {
+        &self.0
+    }
+}
+
+impl SealingKey {
     /// Seals to this key by HPKE (RFC 9180): a version byte, the encapsulated key, the ciphertext.
     pub fn seal(&self, context: &Context, plaintext: &[u8]) -> Result<Bytes, CryptoError> {
         let seal = || {
             hpke::single_shot_seal::<ChaCha20Poly1305, HkdfSha256, Exchange>(
                 &OpModeS::Base,
-                &Deserializable::from_bytes(&self.hpke)?,
+                &Deserializable::from_bytes(&self.0)?,
                 context.bytes(),
                 plaintext,
                 &[],

@@ -2,6 +2,7 @@
 
 mod answer;
 mod ask;
+pub(crate) mod diary;
 mod gist;
 mod help;
 mod history;
@@ -15,6 +16,7 @@ mod unjudged;
 
 pub(crate) use answer::AnswerView;
 pub(crate) use ask::Ask;
+pub(crate) use diary::DiaryPage;
 pub(crate) use help::known_help;
 pub(crate) use history::History;
 pub(crate) use intake::{IntakeForm, SamplePicker};

@@ -14,6 +14,7 @@ use super::help::{help, known_help, remember, use_known_words};
 use super::record::record;
 use super::running::Running;
 use super::unjudged::warnings;
+use crate::care::TeamNote;
 use crate::route::{Route, use_go};
 use crate::ui::{
     Confirm, Notice, Tone, download, icon, icons, section, sentence, task, use_action, use_load,
@@ -61,6 +62,7 @@ pub(crate) fn Outcome(&OutcomeProps { id }: &OutcomeProps) -> Html {
             if let Some(answer) = answer {
                 <AnswerView answer={Rc::new(answer.clone())} intake={Rc::new(intake.clone())}
                     input={Rc::new(input.clone())} sent={sent.clone().map(Rc::new)} {heading} />
+                <TeamNote {id} />
             } else if query.status.has_ended() {
                 { heading }
                 { unanswered(opened) }

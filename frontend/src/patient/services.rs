@@ -6,6 +6,7 @@ use pmed_client::api::{
 use yew::prelude::*;
 
 use super::help::{known_help, use_known_words};
+use crate::care::Sharing;
 use crate::route::{Route, use_go};
 use crate::status::{
     certificate_badge, certificate_of, kind_icon, kind_name, period, queries_left,
@@ -107,6 +108,7 @@ fn service_card(
     let active = certificate.filter(|certificate| certificate.status == CertificateStatus::Active);
     let refused =
         certificate.filter(|_| active.is_none() && request.service.kind == ModelKind::Pathway);
+    let pathway = certificate.filter(|_| request.service.kind == ModelKind::Pathway);
     let ask = active.map(|active| Route::Ask { certificate: active.number });
     let start = match request.service.kind {
         ModelKind::Pathway => "Enter readings",
@@ -118,10 +120,14 @@ fn service_card(
             { facts(details) }
             if let Some(note) = note { <p class="hint prose">{ note }</p> }
             if let Some(refused) = refused { { known_help(Some(refused.number)) } }
+            if let Some(certificate) = pathway { <Sharing certificate={certificate.clone()} /> }
             if is_open(request) {
                 <div class="row end">
                     if let Some(ask) = ask {
                         { ask.link("button primary grow", start) }
+                    }
+                    if pathway.is_some() {
+                        { Route::Diary { model: request.service.model }.link("button", "Diary") }
                     }
                     <Confirm label="Withdraw" class="quiet"
                         title={format!("Withdraw from {}?", request.service.name)}

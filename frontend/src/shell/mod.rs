@@ -14,7 +14,7 @@ use crate::sandbox::Sandbox;
 use crate::tab::{self, DemoSignIns};
 use crate::ui::{Empty, Page, Toasts, icons, set, use_load};
 use crate::visit::Visit;
-use crate::{account, admin, hospital, patient, worker};
+use crate::{account, admin, care, hospital, joining, patient, worker};
 
 #[component]
 pub(crate) fn App() -> Html {
@@ -117,6 +117,11 @@ fn page(route: Route, account: Option<&Account>) -> Html {
         Route::Draft { id } => html! { <hospital::DraftPage {id} /> },
         Route::Requests => html! { <hospital::Requests /> },
         Route::Patients => html! { <hospital::Patients /> },
+        Route::Invitations => html! { <joining::Invitations /> },
+        Route::Inbox => html! { <care::Inbox /> },
+        Route::SharedPatient { request } => html! { <care::SharedPatient id={request} /> },
+        Route::Join => html! { <joining::Join /> },
+        Route::Diary { model } => html! { <patient::DiaryPage {model} /> },
         Route::MyServices => html! { <patient::MyServices /> },
         Route::Directory => html! { <patient::Directory /> },
         Route::Ask { certificate } => html! { <patient::Ask {certificate} /> },

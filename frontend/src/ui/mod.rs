@@ -8,6 +8,7 @@ mod files;
 pub(crate) mod icons;
 mod load;
 mod page;
+mod qr;
 mod toast;
 
 pub(crate) use action::{Action, Confirm, Form, progress_bar, set, task, use_action};
@@ -20,4 +21,5 @@ pub(crate) use load::{retry_failed_loads, use_live, use_load};
 pub(crate) use page::{
     PAGE_SIZE, Page, TableRow, facts, pager, section, table, two_lines, use_title, warn_on_leaving,
 };
+pub(crate) use qr::qr_code;
 pub(crate) use toast::{Toasts, toast};

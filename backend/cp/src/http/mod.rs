@@ -4,13 +4,17 @@ mod accounts;
 mod admin;
 mod body;
 mod callers;
+mod care;
 mod certificates;
 mod device;
+mod diary;
 mod document;
 mod models;
 mod parameters;
 mod queries;
 mod requests;
+mod staff;
+mod two_step;
 mod types;
 
 use std::sync::LazyLock;
@@ -41,6 +45,10 @@ fn routes() -> Routes {
         .merge(requests::routes())
         .merge(certificates::routes())
         .merge(queries::routes())
+        .merge(care::routes())
+        .merge(diary::routes())
+        .merge(staff::routes())
+        .merge(two_step::routes())
         .merge(admin::routes());
     Routes::new().nest(PREFIX, routes)
 }

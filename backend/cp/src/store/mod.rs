@@ -6,8 +6,10 @@
 mod accounts;
 mod audit;
 mod base;
+pub(crate) mod care;
 mod certificates;
 mod devices;
+pub(crate) mod diary;
 mod drafts;
 mod issuing;
 mod jobs;
@@ -19,7 +21,9 @@ mod retention;
 mod sessions;
 mod sources;
 mod sql;
+pub(crate) mod staff;
 mod submission;
+pub(crate) mod two_step;
 mod web_files;
 
 pub(crate) use self::base::{Idempotency, Store};

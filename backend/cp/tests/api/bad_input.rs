@@ -4,7 +4,7 @@ use pmed_client::api::Code;
 use serde_json::{Value, json};
 use uuid::Uuid;
 
-use crate::doors::{DOORS, Door, Tenant};
+use crate::doors::{Door, Tenant, all_doors};
 use crate::world::{Raw, World};
 
 /// The JSON pointer of every value in `value`, but only of the first of each list.
@@ -43,7 +43,7 @@ async fn no_field_of_any_body_makes_the_server_fail() {
     let asker = world.account(pmed_client::api::Role::Patient, "Asker").await;
     let waiting = asker.ask(care.model.model).await.unwrap().id;
     let mut sent = 0;
-    for &(template, door) in DOORS {
+    for (template, door) in all_doors() {
         let usual = tenant.body(template);
         let (caller, route) = match door {
             _ if usual.is_null() => continue,

@@ -6,7 +6,7 @@ use pmed_cp::Limits;
 use pmed_testing::checkout;
 use serde_json::{Value, json};
 
-use crate::doors::DOORS;
+use crate::doors::all_doors;
 use crate::models::{probe, publication};
 use crate::world::Raw;
 
@@ -82,7 +82,8 @@ fn a_pattern_is_described_as_well_as_a_pathway() {
 #[test]
 fn the_manual_names_every_route_code_and_limit() {
     let manual = std::fs::read_to_string(checkout("docs/api.md")).unwrap().replace(',', "");
-    let routes = DOORS.iter().map(|(route, _)| format!("{}`", route.split_once(' ').unwrap().1));
+    let routes =
+        all_doors().into_iter().map(|(route, _)| format!("{}`", route.split_once(' ').unwrap().1));
     let codes = Code::ALL.iter().map(|code| format!("`{}`", code.name()));
     let flags = Limits::augment_args(clap::Command::new("limits"));
     let limits = flags.get_arguments().map(|flag| {

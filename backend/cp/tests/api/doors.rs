@@ -1,6 +1,6 @@
 //! Every route as every role, as another tenant and as nobody.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use pmed_client::api::{Approval, Code, NewRequest, Role, Terms};
 use pmed_client::{Draft, Session, sealing};
@@ -13,6 +13,7 @@ use self::Door::*;
 use crate::document::Document;
 use crate::models::{probe, publication};
 use crate::world::{Care, KEYS, Raw, World, paper, paper_input, sign_up};
+use crate::{care, diary, staff, two_step};
 
 /// Who gets through. Where a record is named, only its owners do; others of their role get a 404.
 #[derive(Clone, Copy, PartialEq)]
@@ -27,8 +28,23 @@ pub(crate) enum Door {
     PartiesAndAdmins,
 }
 
+/// A call that a feature's own records let their owner make.
+pub(crate) struct Call {
+    pub(crate) route: String,
+    pub(crate) body: Value,
+    /// What someone else in the owner's role is told, if they are refused.
+    pub(crate) others_get: Option<Code>,
+}
+
+/// By template. A route with no body and no `{id}` needs none.
+pub(crate) type Calls = BTreeMap<&'static str, Call>;
+
+pub(crate) fn all_doors() -> Vec<(&'static str, Door)> {
+    [diary::DOORS, care::DOORS, staff::DOORS, two_step::DOORS, DOORS].concat()
+}
+
 /// In an order that lets each one's owners through. `{id}` is the record its path names.
-pub(crate) const DOORS: &[(&str, Door)] = &[
+const DOORS: &[(&str, Door)] = &[
     ("GET /system", Anyone),
     ("GET /openapi.json", Anyone),
     ("POST /accounts", Anyone),
@@ -80,6 +96,7 @@ pub(crate) struct Tenant {
     draft: Uuid,
     query: Uuid,
     bystander: Session,
+    calls: Calls,
 }
 
 impl Tenant {
@@ -87,10 +104,17 @@ impl Tenant {
         let care = world.care(1_000).await;
         let draft = care.hospital.save_draft(&Draft::new(probe())).await.unwrap().id;
         let bystander = world.account(Role::Patient, "Bystander").await;
-        Self { query: care.queued().await, draft, bystander, care }
+        let mut calls = diary::calls(world, &care).await;
+        calls.extend(care::calls(world, &care).await);
+        calls.extend(staff::calls(world, &care).await);
+        calls.extend(two_step::calls(world, &care).await);
+        Self { query: care.queued().await, draft, bystander, care, calls }
     }
 
     pub(crate) fn route(&self, template: &str) -> String {
+        if let Some(call) = self.calls.get(template) {
+            return call.route.clone();
+        }
         let id = match template.split('/').nth(1).unwrap() {
             "drafts" => self.draft,
             "models" => self.care.model.model,
@@ -103,6 +127,9 @@ impl Tenant {
     }
 
     pub(crate) fn body(&self, template: &str) -> Value {
+        if let Some(call) = self.calls.get(template) {
+            return call.body.clone();
+        }
         let Care { patient, form, model, certificate, .. } = &self.care;
         let (params, key) = (&KEYS.cp.system().paillier, SecretKey::generate());
         let result_key = key.public(params);
@@ -147,7 +174,7 @@ fn every_route_has_a_door() {
             described.insert((route, operation["security"] == json!([{}])));
         }
     }
-    let doors = DOORS.iter().map(|&(route, door)| (route.to_owned(), door == Anyone));
+    let doors = all_doors().into_iter().map(|(route, door)| (route.to_owned(), door == Anyone));
     assert_eq!(described, doors.collect());
 }
 
@@ -170,14 +197,14 @@ async fn every_door_opens_only_for_its_own() {
         (Some(hospital), true),
         (Some(patient), true),
     ];
-    for &(template, door) in DOORS {
+    for (template, door) in all_doors() {
         let (route, body) = (tenant.route(template), tenant.body(template));
         for (caller, is_owner) in callers {
             let role = caller.map(|caller| caller.account().role);
             let answer = world.send(caller, &route, Uuid::new_v4(), &body).await;
             let context = format!("{template} as {role:?}, owner {is_owner}: {answer:?}");
             let shut = [Code::SignedOut, Code::Forbidden, Code::NotFound, Code::CertificateInvalid];
-            match refusal(template, door, role, is_owner) {
+            match refusal(&tenant, template, door, role, is_owner) {
                 Some(code) => assert_eq!(answer.code(), Some(code), "{context}"),
                 None => assert!(
                     answer.status < 500 && !answer.code().is_some_and(|code| shut.contains(&code)),
@@ -192,7 +219,13 @@ async fn every_door_opens_only_for_its_own() {
     }
 }
 
-fn refusal(template: &str, door: Door, role: Option<Role>, is_owner: bool) -> Option<Code> {
+fn refusal(
+    tenant: &Tenant,
+    template: &str,
+    door: Door,
+    role: Option<Role>,
+    is_owner: bool,
+) -> Option<Code> {
     match (door, role) {
         (Anyone, _) => None,
         (_, None) => Some(Code::SignedOut),
@@ -201,6 +234,7 @@ fn refusal(template: &str, door: Door, role: Option<Role>, is_owner: bool) -> Op
         | (Hospitals | Parties, Some(Role::Hospital))
         | (Admins, Some(Role::Admin)) => match template {
             _ if is_owner => None,
+            _ if tenant.calls.contains_key(template) => tenant.calls[template].others_get,
             "POST /queries" => Some(Code::CertificateInvalid),
             // Each hospital has its own draft ids, so this one has none to replace.
             "PUT /drafts/{id}" => Some(Code::Stale),

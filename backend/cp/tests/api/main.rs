@@ -2,9 +2,11 @@
 
 mod accounts;
 mod bad_input;
+mod care;
 mod certificates;
 mod crowd;
 mod database;
+mod diary;
 mod document;
 mod doors;
 mod faults;
@@ -15,4 +17,6 @@ mod queries;
 mod queue;
 mod races;
 mod records;
+mod staff;
+mod two_step;
 mod world;

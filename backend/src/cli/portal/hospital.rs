@@ -9,7 +9,7 @@ use super::listing::{REQUEST_STATUSES, party};
 use super::output::short;
 use super::pick::{pick_request, pick_service};
 use super::terms::{TermsArgs, describe};
-use super::{drafts, publishing};
+use super::{drafts, inbox, publishing, staff};
 use crate::cli::terminal;
 
 #[derive(clap::Args)]
@@ -72,6 +72,10 @@ enum Command {
     },
     /// List your patients' certificates
     Certificates,
+    #[command(flatten)]
+    Inbox(inbox::Command),
+    #[command(flatten)]
+    Staff(staff::Command),
 }
 
 pub(crate) async fn run(args: Args) -> Result<()> {
@@ -131,6 +135,8 @@ pub(crate) async fn run(args: Args) -> Result<()> {
             let ended = session.end_service(pick_request(&session, &request, None).await?).await?;
             output.done(&ended, format_args!("Ended the service to {}.", describe_request(&ended)))
         }
+        Command::Inbox(command) => inbox::run(command, &connection).await,
+        Command::Staff(command) => staff::run(command, &connection).await,
         Command::Certificates => output.list(
             &session.await?.certificates(&CertificateSearch::default()).await?,
             "None of your patients has a certificate yet.",

@@ -9,7 +9,7 @@ use serde_json::json;
 use super::connection::{Common, Connection};
 use super::output::{Page, short, word};
 use super::pick::{pick, pick_request};
-use super::{form, history, query};
+use super::{form, history, joining, query, sharing};
 use crate::cli::input::FindingsDay;
 use crate::cli::{failure, input};
 
@@ -30,6 +30,10 @@ enum Command {
         /// Its name or id
         service: String,
     },
+    #[command(flatten)]
+    Joining(joining::Command),
+    #[command(flatten)]
+    Sharing(sharing::Command),
     /// List your requests, and how far each has come
     Requests,
     /// Withdraw a request, or stop using a service
@@ -121,6 +125,8 @@ async fn act(connection: &Connection, command: Command) -> Result<()> {
             output.hint("Next, the hospital approves and an admin issues your certificate.");
             Ok(())
         }
+        Command::Joining(command) => joining::run(command, connection).await,
+        Command::Sharing(command) => sharing::run(command, connection).await,
         Command::Requests => output.list(
             &session.requests(None).await?,
             "You have asked for nothing yet. See `pmed patient services`.",
@@ -141,7 +147,7 @@ async fn act(connection: &Connection, command: Command) -> Result<()> {
             let form = form::open(connection, session, &service).await?;
             let input = input.for_account(&session.account().username);
             let input = input.load(&files, &form.intake, FindingsDay::Today)?;
-            query::run(session, output, &form, &input, no_wait).await
+            query::run(session, output, &form, &input, no_wait).await.map(drop)
         }
         Command::History { page } => history::list(session, output, page).await,
         Command::Result { query, fhir } => {

@@ -17,13 +17,14 @@ use super::pick::pick;
 use crate::cli::show::Shown;
 use crate::cli::{bad_input, terminal};
 
+/// Returns the query that it printed, unless it did not wait.
 pub(super) async fn run(
     session: &Session,
     output: Output,
     form: &OpenedForm,
     input: &Input,
     no_wait: bool,
-) -> Result<()> {
+) -> Result<Option<OpenedQuery>> {
     let mut interrupts = signal(SignalKind::interrupt())?;
     let bar = terminal::progress("Encrypting");
     let flows = session.v2();
@@ -38,12 +39,16 @@ pub(super) async fn run(
         bar.finish_and_clear();
         output.done(&query, format_args!("Sent query {id}."))?;
         output.hint(format_args!("Get its answer with `pmed patient result {id}`."));
-        return Ok(());
+        return Ok(None);
     }
     let outcome = unless_interrupted(&mut interrupts, flows.wait(query.id, follow(&bar))).await;
     bar.finish_and_clear();
     match outcome {
-        Some(opened) => print_answer(output, &opened.with_context(|| format!("query {id}"))?),
+        Some(opened) => {
+            let opened = opened.with_context(|| format!("query {id}"))?;
+            print_answer(output, &opened)?;
+            Ok(Some(opened))
+        }
         None => Err(cancel(session, &mut interrupts, async { Ok(query.id) }).await),
     }
 }

@@ -2,13 +2,26 @@
 //! result holds the keys of only those cards that it uses.
 
 use pmed_api::sealed::Cards;
-use pmed_crypto::{Context, SymmetricKey, random_bytes};
+use pmed_crypto::{Bytes, Context, CryptoError, SymmetricKey, random_bytes};
 use pmed_model::v2::Card;
+use serde::{Deserialize, Serialize};
 use zeroize::Zeroizing;
 
 use super::padding::{self, Text};
 
 const LEAST_BYTES: usize = 256;
+
+/// The hash of a version's cards, as its hospital signed it. An unbound version has none.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Pledge(pub(crate) Option<Bytes>);
+
+impl Pledge {
+    /// All are checked before any is opened, or a CP could damage one and see who stumbles on it.
+    pub(crate) fn check(&self, cards: &Cards) -> Result<(), CryptoError> {
+        let is_kept = self.0.as_ref().is_none_or(|signed| **signed == cards.digest());
+        is_kept.then_some(()).ok_or(CryptoError::Malformed("the set of cards"))
+    }
+}
 
 pub(super) fn fresh_keys(count: usize) -> Zeroizing<Vec<u128>> {
     let random = random_bytes(16 * count);

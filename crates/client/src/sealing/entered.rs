@@ -7,6 +7,7 @@ use pmed_model::v2::{Form, Input, InputError, Intake, Question, Report, Reports,
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
+use super::cards::Pledge;
 use super::padding::{self, Text};
 
 /// More than a date or a number takes, with its name and punctuation.
@@ -18,6 +19,7 @@ pub(crate) struct Entered {
     pub(crate) intake: Intake,
     pub(crate) input: Input,
     pub(crate) sent: Option<Sent>,
+    pub(crate) pledge: Pledge,
 }
 
 /// Release 0.1.0 wrote the first two fields, and reads only them.
@@ -28,6 +30,8 @@ struct Stored {
     input: Option<pmed_model::Input>,
     question: Option<Question>,
     sent: Option<Sent>,
+    #[serde(default)]
+    pledge: Pledge,
 }
 
 pub(crate) fn seal(
@@ -36,6 +40,7 @@ pub(crate) fn seal(
     intake: &Intake,
     input: &Input,
     sent: Option<&Sent>,
+    pledge: &Pledge,
 ) -> Bytes {
     let is_format_2 = intake.form().is_some_and(Form::is_format_2);
     let mut stored = Stored {
@@ -43,8 +48,9 @@ pub(crate) fn seal(
         input: format_1_input(input, sent).ok().filter(|_| !is_format_2),
         question: None,
         sent: sent.cloned(),
+        pledge: pledge.clone(),
     };
-    let mut room = Text::of(intake).padded_length(2_048) + FIELD_BYTES;
+    let mut room = Text::of(intake).padded_length(2_048) + 3 * FIELD_BYTES;
     if let (Some(form), Some(sent), Input::Reports(question)) = (intake.form(), sent, input) {
         let days = form.days.unwrap_or(sent.days.len());
         room = (room + (days + 1) * most_of_a_day(form) + READINGS_BYTES).next_power_of_two();
@@ -62,7 +68,7 @@ pub(crate) fn open(
     sealed: &[u8],
     asked_on: NaiveDate,
 ) -> Result<Entered, SealingError> {
-    let Stored { intake, input, question, sent } =
+    let Stored { intake, input, question, sent, pledge } =
         padding::open(&key(patient), &context(query), sealed)?;
     let input = match (question, input) {
         (Some(question), _) => Input::Reports(question),
@@ -76,7 +82,7 @@ pub(crate) fn open(
         (None, Some(form), Input::Reports(question)) => Some(form.prepare(question)?),
         (sent, ..) => sent,
     };
-    Ok(Entered { intake, input, sent })
+    Ok(Entered { intake, input, sent, pledge })
 }
 
 /// The days that were sent: as they were entered where format 1's types can hold that, or else with

@@ -1,6 +1,6 @@
 //! What a hospital and a patient encrypt and decrypt. Nothing here touches the network.
 
-mod cards;
+pub(crate) mod cards;
 pub(crate) mod entered;
 pub(crate) mod model;
 pub(crate) mod padding;

@@ -99,18 +99,24 @@ struct Draft {
 pub(super) fn Field(props: &FieldProps) -> Html {
     let (id, node) = (use_id(), use_node_ref());
     let draft = use_state_eq(|| None::<Draft>);
+    // Keys can come faster than renders, so they act on this, and never on the draft last drawn.
+    let untaken = use_mut_ref(|| None::<String>);
     let has_focus = {
         let node = node.clone();
         move || gloo::utils::document().active_element() == node.cast()
     };
     use_effect_with(props.value.clone(), {
-        let (has_focus, draft) = (has_focus.clone(), draft.setter());
-        move |_| _ = (!has_focus()).then(|| draft.set(None))
+        let (has_focus, draft, untaken) = (has_focus.clone(), draft.setter(), untaken.clone());
+        move |_| {
+            if !has_focus() {
+                untaken.take();
+                draft.set(None);
+            }
+        }
     });
     let is_live = props.accept.at_each_key;
     let pending = (*draft).clone().filter(|_| !is_live);
-    let change = pending.as_ref().map(|draft| props.accept.parse.emit(draft.text.clone()));
-    let fault = change.clone().and_then(Result::err);
+    let fault = pending.as_ref().and_then(|it| props.accept.parse.emit(it.text.clone()).err());
     use_effect_with(pending.clone().filter(|_| fault.is_some()), {
         let draft = draft.setter();
         move |wrong| {
@@ -135,6 +141,7 @@ pub(super) fn Field(props: &FieldProps) -> Html {
 
     let oninput = {
         let (draft, parse) = (draft.setter(), props.accept.parse.clone());
+        let untaken = untaken.clone();
         Callback::from(move |event: InputEvent| {
             let text = match event.target_unchecked_into::<web_sys::Element>().dyn_into() {
                 Ok(area) => HtmlTextAreaElement::value(&area),
@@ -143,16 +150,20 @@ pub(super) fn Field(props: &FieldProps) -> Html {
             if is_live && let Ok(change) = parse.emit(text.clone()) {
                 change.emit(());
             }
+            untaken.replace((!is_live).then(|| text.clone()));
             draft.set(Some(Draft { text, is_judged: false }));
         })
     };
     let finish = {
-        let (draft, pending) = (draft.setter(), pending.clone());
-        Callback::from(move |()| match &change {
-            Some(Err(_)) => draft.set(pending.clone().map(|it| Draft { is_judged: true, ..it })),
-            taken => {
-                taken.iter().flatten().for_each(|change| change.emit(()));
+        let (draft, parse, untaken) = (draft.setter(), props.accept.parse.clone(), untaken.clone());
+        Callback::from(move |()| {
+            let Some(text) = untaken.take() else { return draft.set(None) };
+            if let Ok(change) = parse.emit(text.clone()) {
+                change.emit(());
                 draft.set(None);
+            } else {
+                untaken.replace(Some(text.clone()));
+                draft.set(Some(Draft { text, is_judged: true }));
             }
         })
     };
@@ -162,15 +173,17 @@ pub(super) fn Field(props: &FieldProps) -> Html {
         Callback::from(move |_| _ = (!has_focus()).then(|| finish.emit(())))
     };
     let onkeydown = {
-        let (draft, is_pending) = (draft.setter(), pending.is_some());
+        let draft = draft.setter();
         Callback::from(move |event: KeyboardEvent| {
-            let is_travel = history_key(&event).is_some();
+            let (is_travel, is_pending) =
+                (history_key(&event).is_some(), untaken.borrow().is_some());
             if is_pending && event.key() == "Enter" {
                 finish.emit(());
             } else if is_pending && (is_travel || event.key() == "Escape") {
                 // It takes back the typing, and nothing more.
                 event.prevent_default();
                 event.stop_propagation();
+                untaken.take();
                 draft.set(None);
             } else if is_travel {
                 draft.set(None);

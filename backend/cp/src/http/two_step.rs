@@ -1,0 +1,7 @@
+//! Two-step sign-in.
+
+use super::types::Routes;
+
+pub(super) fn routes() -> Routes {
+    Routes::new()
+}

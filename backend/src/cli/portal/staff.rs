@@ -1,0 +1,12 @@
+//! `pmed hospital staff`: who works for the hospital.
+
+use anyhow::Result;
+
+use super::connection::Connection;
+
+#[derive(clap::Subcommand)]
+pub(super) enum Command {}
+
+pub(super) async fn run(command: Command, _connection: &Connection) -> Result<()> {
+    match command {}
+}

@@ -1,0 +1,1 @@
+//! What a patient shares with the care team, and the team's replies.

@@ -1,0 +1,1 @@
+//! A hospital's staff, and their keys.

@@ -1,0 +1,4 @@
+//! Sharing, the inbox and replies.
+
+operations! { keeper;
+}

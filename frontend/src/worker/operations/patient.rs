@@ -1,0 +1,32 @@
+//! A patient's forms, queries and diary.
+
+use pmed_client::ClientError;
+use pmed_client::api::{Certificate, Query, QueryFilter, Service};
+use pmed_client::v2::{OpenedForm, OpenedQuery};
+use pmed_model::v2::{Form, Input, Question};
+use uuid::Uuid;
+
+operations! { keeper;
+    fn services() -> Vec<Service> { keeper.session()?.services().await? }
+    fn ask(model: Uuid) -> () { keeper.session()?.ask(model).await?; }
+    fn open_form(certificate: Uuid) -> OpenedForm {
+        keeper.session()?.v2().open_form(certificate).await?
+    }
+    fn last_entered(model: Uuid) -> Option<(Form, Question)> { keeper.last_entered(model).await? }
+    fn emergency_words(certificate: Certificate) -> Option<String> {
+        keeper.emergency_words(&certificate).await?
+    }
+    fn submit(form: OpenedForm, input: Input) -> Uuid { keeper.submit(&form, &input).await? }
+    fn ask_again(id: Uuid) -> Uuid { keeper.ask_again(id).await? }
+    fn wait(id: Uuid) -> () {
+        match keeper.session()?.v2().wait(id, keeper.progress()).await {
+            Ok(_) | Err(ClientError::QueryFailed(_) | ClientError::Cancelled) => {}
+            Err(error) => return Err(error.into()),
+        }
+    }
+    fn cancel(id: Uuid) -> () { keeper.session()?.cancel(id).await?; }
+    fn open_query(id: Uuid) -> OpenedQuery { keeper.session()?.v2().open_query(id).await? }
+    fn queries(filter: QueryFilter) -> Vec<Query> { keeper.session()?.queries(&filter).await? }
+    fn delete_query(id: Uuid) -> () { keeper.session()?.delete_query(id).await? }
+    fn delete_queries() -> () { keeper.session()?.delete_queries().await? }
+}
