@@ -1,4 +1,4 @@
-use pmed_client::api::Role;
+use pmed_client::api::{Role, StaffRole};
 use uuid::Uuid;
 use yew::prelude::*;
 use yew_router::prelude::*;
@@ -19,6 +19,8 @@ pub(crate) enum Route {
     Recover,
     #[at("/join")]
     Join,
+    #[at("/staff/join")]
+    JoinStaff,
     #[at("/account")]
     Account,
 
@@ -36,6 +38,8 @@ pub(crate) enum Route {
     Inbox,
     #[at("/hospital/inbox/:request")]
     SharedPatient { request: Uuid },
+    #[at("/hospital/staff")]
+    Staff,
 
     #[at("/patient")]
     MyServices,
@@ -65,8 +69,8 @@ pub(crate) enum Route {
 }
 
 impl Route {
-    /// A role's menu. The first entry is its home.
-    pub(crate) fn menu(role: Role) -> &'static [(Self, &'static str)] {
+    /// All that a role's menu can hold. The first entry is its home.
+    fn portal(role: Role) -> &'static [(Self, &'static str)] {
         match role {
             Role::Hospital => &[
                 (Self::Models, "Pathways"),
@@ -74,6 +78,7 @@ impl Route {
                 (Self::Invitations, "Invitations"),
                 (Self::Requests, "Requests"),
                 (Self::Patients, "Patients"),
+                (Self::Staff, "Staff"),
             ],
             Role::Patient => &[
                 (Self::MyServices, "My care"),
@@ -89,8 +94,24 @@ impl Route {
         }
     }
 
+    pub(crate) fn menu(role: Role, staff: Option<StaffRole>) -> Vec<(Self, &'static str)> {
+        Self::portal(role).iter().copied().filter(|(to, _)| to.admits(staff)).collect()
+    }
+
+    /// A clinician goes on from there to the first page of their menu.
     pub(crate) fn home(role: Role) -> Self {
-        Self::menu(role)[0].0
+        Self::portal(role)[0].0
+    }
+
+    /// Whether this page needs no role on a hospital's staff, or one that `staff` covers.
+    pub(crate) fn admits(self, staff: Option<StaffRole>) -> bool {
+        let work = match self.section() {
+            Self::Models => StaffRole::Author,
+            Self::Staff => StaffRole::Owner,
+            _ if self.role() == Some(Role::Hospital) => StaffRole::Clinician,
+            _ => return true,
+        };
+        staff.is_some_and(|role| role.covers(work))
     }
 
     /// The menu entry that this page comes under.
@@ -106,7 +127,8 @@ impl Route {
 
     /// The role whose portal this page is in.
     pub(crate) fn role(self) -> Option<Role> {
-        let has_page = |role: &Role| Self::menu(*role).iter().any(|(to, _)| *to == self.section());
+        let has_page =
+            |role: &Role| Self::portal(*role).iter().any(|(to, _)| *to == self.section());
         [Role::Hospital, Role::Patient, Role::Admin].into_iter().find(has_page)
     }
 

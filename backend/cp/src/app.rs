@@ -12,6 +12,7 @@ use crate::metrics::Metrics;
 use crate::rates::Rates;
 use crate::settings::Settings;
 use crate::store::Store;
+use crate::store::two_step::CodeKey;
 use crate::tokens::Tokens;
 use crate::uploads::Uploads;
 
@@ -26,6 +27,7 @@ pub(crate) struct Parts {
     pub(crate) store: Store,
     pub(crate) changes: Changes,
     pub(crate) tokens: Tokens,
+    pub(crate) codes: CodeKey,
     pub(crate) rates: Rates,
     pub(crate) uploads: Uploads,
     pub(crate) metrics: Metrics,

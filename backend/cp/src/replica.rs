@@ -2,6 +2,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::ensure;
+use axum::extract::Request;
+use axum::middleware::{Next, from_fn};
 use futures_util::future::BoxFuture;
 use pmed_api::QueueStatus;
 use pmed_server::Dependencies;
@@ -14,7 +16,9 @@ use tokio_util::sync::CancellationToken;
 
 use crate::app::{App, Parts};
 use crate::link::Link;
-use crate::settings::{Deadlines, Settings};
+use crate::settings::{Deadlines, Policy, Settings};
+use crate::store::staff::Actor;
+use crate::store::two_step::CodeKey;
 use crate::{changes, database, http, metrics, overdue, rates, store, tokens, uploads, worker};
 
 /// Within Prometheus's usual 10 s for a scrape.
@@ -49,6 +53,7 @@ impl Cp {
             store: store::Store::new(pool.clone(), &settings),
             changes: changes::Changes::listen(&pool).await?,
             tokens: tokens::Tokens::new(&keys.derive("access tokens"))?,
+            codes: CodeKey(keys.derive("two-step codes")),
             rates: rates::Rates::new(&settings.limits),
             uploads: uploads::Uploads::new(&settings.limits),
             metrics: metrics::Metrics::new(),
@@ -66,7 +71,17 @@ impl Cp {
     /// Everything under `/api`. Serve it with `ConnectInfo<SocketAddr>`, or all callers will
     /// share one address's limits.
     pub fn router(&self) -> axum::Router {
-        http::router(self.0.clone())
+        self.router_with(Policy::default())
+    }
+
+    /// As [`Self::router`], under an operator's policy.
+    pub fn router_with(&self, policy: Policy) -> axum::Router {
+        http::router(self.0.clone()).route_layer(from_fn(
+            move |mut request: Request, next: Next| {
+                request.extensions_mut().insert(policy);
+                Actor::scope(next.run(request))
+            },
+        ))
     }
 
     /// Runs queries and deletes old records until [`Self::drain`]. It outlasts database outages.

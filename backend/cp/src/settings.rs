@@ -1,7 +1,7 @@
 use std::time::Duration;
 
 use pmed_api::Engine;
-use pmed_server::flags::{count, seconds};
+use pmed_server::flags::{count, seconds, switch};
 
 use crate::clock::Clock;
 
@@ -64,6 +64,19 @@ impl Default for Deadlines {
     fn default() -> Self {
         Self { query_deadline_seconds: 3_600, database_silence_seconds: 30 }
     }
+}
+
+/// What an operator demands of users.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::Args)]
+#[command(about = None, long_about = None)]
+#[non_exhaustive]
+pub struct Policy {
+    /// Let hospitals' staff and admins do no work until they have two-step sign-in
+    #[arg(long, env = "PMED_REQUIRE_TWO_STEP", value_parser = switch())]
+    pub require_two_step: bool,
+    /// Refuse queries, publications and grants that are not bound, as release 0.1.0's are not
+    #[arg(long, env = "PMED_REFUSE_UNBOUND", value_parser = pmed_server::flags::switch())]
+    pub refuse_unbound: bool,
 }
 
 /// Gives each limit a field, a default, a flag and an environment variable.

@@ -3,7 +3,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 use uuid::Uuid;
 
-use crate::{Engine, Role};
+use crate::{Engine, Role, StaffRole};
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 pub struct AuditEntry {
@@ -30,6 +30,44 @@ pub struct AuditFilter {
     pub before: Option<i64>,
     /// At most 1,000, which is the default.
     pub limit: Option<u32>,
+}
+
+/// An entry, with what tells one member of staff from another.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[non_exhaustive]
+pub struct AuditRecord {
+    #[serde(flatten)]
+    pub entry: AuditEntry,
+    pub actor_username: Option<String>,
+    /// The actor's role at the time, if they acted for a hospital.
+    pub staff_role: Option<StaffRole>,
+    /// That hospital, as long as it exists.
+    pub hospital_name: Option<String>,
+}
+
+impl From<AuditEntry> for AuditRecord {
+    fn from(entry: AuditEntry) -> Self {
+        Self { entry, actor_username: None, staff_role: None, hospital_name: None }
+    }
+}
+
+/// Newest first.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+#[non_exhaustive]
+pub struct AuditSearch {
+    /// Only entries older than the one with this id.
+    pub before: Option<i64>,
+    /// At most 1,000, which is the default.
+    pub limit: Option<u32>,
+    /// Part of an action, or of the name of a person, hospital or service; or a whole id.
+    pub search: Option<String>,
+}
+
+impl From<AuditFilter> for AuditSearch {
+    fn from(AuditFilter { before, limit }: AuditFilter) -> Self {
+        Self { before, limit, search: None }
+    }
 }
 
 /// The state of the CSP and the queue.

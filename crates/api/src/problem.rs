@@ -33,6 +33,32 @@ impl Problem {
         }
     }
 
+    /// For a right password or recovery code, sent with no second step. It has no [`Code`].
+    pub fn code_needed() -> Self {
+        Self {
+            kind: format!("{URN}code-needed"),
+            title: "A second step is needed".into(),
+            status: 401,
+            detail: "this account has two-step sign-in, so it needs a code from its \
+                     authenticator app, or a backup code; if you were not asked for one, upgrade \
+                     P-Med, or reload the web app"
+                .into(),
+        }
+    }
+
+    /// For an account that may do no work until it has two-step sign-in. It has no [`Code`].
+    pub fn two_step_required() -> Self {
+        Self {
+            kind: format!("{URN}two-step-required"),
+            title: "Two-step sign-in is required".into(),
+            status: 403,
+            detail: "this server requires two-step sign-in of staff and admins; turn it on under \
+                     Account in the web app, or with `pmed account two-step set-up` (upgrade P-Med \
+                     if it has no such command)"
+                .into(),
+        }
+    }
+
     /// None for a code from a later release.
     pub fn code(&self) -> Option<Code> {
         let name = self.kind.strip_prefix(URN)?;

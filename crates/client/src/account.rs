@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use pmed_api::two_step::{SignInOptions, SignInWithOptions};
 use pmed_api::{NewSecrets, Proof, Role, Secret, SignIn, SignUp, SignedIn, text};
 use pmed_crypto::vault::{
     Keyring, RecoveryCode, VaultKey, generate_passphrase, is_generated_passphrase,
@@ -11,6 +12,7 @@ use reqwest::Method;
 use serde::{Deserialize, Serialize};
 
 use crate::error::{ClientError, Result};
+use crate::http::Call;
 use crate::{Client, Session};
 
 pub const MIN_PASSWORD_CHARS: usize = 10;
@@ -39,7 +41,7 @@ impl Client {
         if new.role == Role::Admin {
             return Err(ClientError::input("an admin is enrolled with the KGC's key file"));
         }
-        self.create_account(new, None).await
+        self.create_account(new, None, |new, _| self.sign_up_call(&new)).await
     }
 
     /// Makes an admin of whoever holds the ceremony's KGC key, and puts the key in their vault.
@@ -56,14 +58,25 @@ impl Client {
         }
         let (username, name) = (username.into(), name.into());
         let new = NewAccount { username, name, role: Role::Admin, password: generate_passphrase() };
-        let (session, recovery_code) = self.create_account(&new, Some(kgc)).await?;
+        let (session, recovery_code) =
+            self.create_account(&new, Some(kgc), |new, _| self.sign_up_call(&new)).await?;
         Ok((session, AdminSecrets { passphrase: new.password, recovery_code }))
     }
 
     pub async fn sign_in(&self, username: &str, password: &str) -> Result<Session> {
+        self.sign_in_with(username, password, &SignInOptions::default()).await
+    }
+
+    /// If the error [`ClientError::needs_code`], ask the user for one and call this again.
+    pub async fn sign_in_with(
+        &self,
+        username: &str,
+        password: &str,
+        options: &SignInOptions,
+    ) -> Result<Session> {
         let username = text::username(username)?;
         let key = VaultKey::from_password(self.owner(&username), password)?;
-        self.unlock(username, Secret::Password, &key).await
+        self.unlock(username, Secret::Password, &key, options).await
     }
 
     /// Sets a new password, ends all other sessions and returns the code that replaces this one.
@@ -73,6 +86,17 @@ impl Client {
         recovery_code: &str,
         new_password: &str,
     ) -> Result<(Session, String)> {
+        self.recover_with(username, recovery_code, new_password, &SignInOptions::default()).await
+    }
+
+    /// A recovery code stands in for the password only. A second step is needed as ever.
+    pub async fn recover_with(
+        &self,
+        username: &str,
+        recovery_code: &str,
+        new_password: &str,
+        options: &SignInOptions,
+    ) -> Result<(Session, String)> {
         let username = text::username(username)?;
         let code = RecoveryCode::parse(recovery_code).ok_or_else(|| {
             ClientError::input(
@@ -81,7 +105,7 @@ impl Client {
         })?;
         check_password(Role::Patient, &username, new_password)?;
         let old = VaultKey::from_recovery_code(self.owner(&username), &code);
-        let session = self.unlock(username, Secret::RecoveryCode, &old).await?;
+        let session = self.unlock(username, Secret::RecoveryCode, &old, options).await?;
         let code = RecoveryCode::generate();
         let proof = Proof { secret: Secret::RecoveryCode, login_key: old.login_key() };
         if let Err(error) = session.replace_secrets(proof, Some(new_password), Some(&code)).await {
@@ -91,10 +115,15 @@ impl Client {
         Ok((session, code.expose().into()))
     }
 
-    async fn create_account(
+    fn sign_up_call(&self, new: &SignUp) -> Call {
+        self.call(Method::POST, "/accounts").json(new)
+    }
+
+    pub(crate) async fn create_account(
         &self,
         new: &NewAccount,
         kgc: Option<KgcKey>,
+        call: impl FnOnce(SignUp, &Keyring) -> Call,
     ) -> Result<(Session, String)> {
         let username = text::username(&new.username)?;
         let name = text::line("the name", &new.name)?;
@@ -106,14 +135,25 @@ impl Client {
         let mut sign_up =
             SignUp { username, name, role: new.role, password, recovery, kgc_proof: None };
         sign_up.kgc_proof = keys.kgc.as_ref().map(|kgc| kgc.prove(&sign_up.enrolment()));
-        let call = self.call(Method::POST, "/accounts").json(&sign_up).retries(0);
+        let call = call(sign_up, &keys).retries(0);
         let SignedIn { access, refresh_token, .. } = call.send(None).await?;
         Ok((Session::new(self, keys, refresh_token, access), code.expose().into()))
     }
 
-    async fn unlock(&self, username: String, secret: Secret, key: &VaultKey) -> Result<Session> {
-        let sign_in = SignIn { username, proof: Proof { secret, login_key: key.login_key() } };
-        let call = self.call(Method::POST, "/sessions").json(&sign_in);
+    async fn unlock(
+        &self,
+        username: String,
+        secret: Secret,
+        key: &VaultKey,
+        options: &SignInOptions,
+    ) -> Result<Session> {
+        let proof = Proof { secret, login_key: key.login_key() };
+        let call = if *options == SignInOptions::default() {
+            self.call(Method::POST, "/sessions").json(&SignIn { username, proof })
+        } else {
+            let sign_in = SignInWithOptions::new(username, proof, options.clone());
+            self.call(Method::POST, "/sessions/with-options").json(&sign_in)
+        };
         let SignedIn { access, refresh_token, vault } = call.send(None).await?;
         Ok(Session::new(self, key.open(&vault)?, refresh_token, access))
     }
@@ -138,7 +178,7 @@ impl Session {
         self.send(call.retries(0)).await
     }
 
-    fn prove(&self, password: &str) -> Result<Proof> {
+    pub(crate) fn prove(&self, password: &str) -> Result<Proof> {
         let key = VaultKey::from_password(self.client().owner(&self.account().username), password)?;
         Ok(Proof { secret: Secret::Password, login_key: key.login_key() })
     }

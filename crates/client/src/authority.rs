@@ -1,12 +1,15 @@
 //! The keys with which someone acts for a hospital.
 
-use pmed_api::{Delegation, HospitalSignature};
-use pmed_crypto::{Context, SecretKey, SymmetricKey, VerifyingKey};
-use serde::{Deserialize, Serialize};
+use pmed_api::staff::{InboxKey, SealedKeys};
+use pmed_api::{Code, Delegation, HospitalSignature, Problem};
+use pmed_crypto::{Context, SealingKey, SecretKey, SymmetricKey, VerifyingKey};
+use reqwest::Method;
 use uuid::Uuid;
 
 use crate::Session;
-use crate::error::Result;
+use crate::error::{ClientError, Result};
+pub(crate) use crate::staff::keys::FormKeys;
+use crate::staff::keys::{Appointment, Grant, HospitalKeys, PathwayKeys, Roster};
 
 pub(crate) struct Authority {
     /// The id of the hospital's account.
@@ -15,27 +18,18 @@ pub(crate) struct Authority {
     pub(crate) key: VerifyingKey,
     signer: SecretKey,
     delegation: Option<Delegation>,
-    forms: FormKeys,
-    sources: SymmetricKey,
+    keys: HospitalKeys,
 }
 
-/// What the key of each of a hospital's forms is derived from.
-#[derive(Clone, Serialize, Deserialize)]
-pub(crate) struct FormKeys {
-    pub(crate) unbound: SymmetricKey,
-    pub(crate) bound: SymmetricKey,
+fn forbidden(detail: &str) -> ClientError {
+    ClientError::Refused(Problem::new(Code::Forbidden, detail))
 }
 
 impl Authority {
+    /// With the first generation of each key only.
     pub(crate) fn of_owner(hospital: Uuid, own: &SecretKey) -> Self {
-        Self {
-            hospital,
-            key: own.verifying_key(),
-            signer: own.clone(),
-            delegation: None,
-            forms: FormKeys { unbound: own.derive("forms"), bound: own.derive("bound forms") },
-            sources: own.derive("sources"),
-        }
+        let (key, keys) = (own.verifying_key(), HospitalKeys::first(own));
+        Self { hospital, key, signer: own.clone(), delegation: None, keys }
     }
 
     pub(crate) fn sign(&self, statement: &Context) -> HospitalSignature {
@@ -44,17 +38,87 @@ impl Authority {
 
     /// Everyone on the staff has these: authors seal forms, and clinicians grant them.
     pub(crate) fn forms(&self) -> &FormKeys {
-        &self.forms
+        &self.keys.forms
     }
 
-    /// Refused for a role that may not read the pathways.
+    /// What a new source is sealed under. Refused for a role that may not read the pathways.
     pub(crate) fn sources(&self) -> Result<&SymmetricKey> {
-        Ok(&self.sources)
+        Ok(&self.pathway_keys()?.sources)
+    }
+
+    pub(crate) fn pathway_keys(&self) -> Result<&PathwayKeys> {
+        (self.keys.pathways.last())
+            .ok_or_else(|| forbidden("only an author or the hospital's owner can do this"))
+    }
+
+    /// Tries each generation, since what was sealed before an author left is under an older one.
+    pub(crate) fn open_pathway<T, E: Into<ClientError>>(
+        &self,
+        open: impl Fn(&PathwayKeys) -> std::result::Result<T, E>,
+    ) -> Result<T> {
+        open(self.pathway_keys()?).or_else(|error| {
+            let mut older = self.keys.pathways.iter().rev().skip(1);
+            older.find_map(|keys| open(keys).ok()).ok_or_else(|| error.into())
+        })
+    }
+
+    /// Generation `n` is at `n - 1`. Refused for a role that may not read the inbox.
+    pub(crate) fn inbox_keys(&self) -> Result<&[SecretKey]> {
+        match self.keys.inbox.as_slice() {
+            [] => Err(forbidden("only a clinician or the hospital's owner can do this")),
+            keys => Ok(keys),
+        }
     }
 }
 
 impl Session {
+    /// Costs a request. An owner's first call also gives the hospital its inbox key.
     pub(crate) async fn authority(&self) -> Result<Authority> {
-        Ok(Authority::of_owner(self.account().id, &self.keys().user))
+        let (id, own) = (self.account().id, &self.keys().user);
+        match self.get("/staff/keys").await {
+            Ok(SealedKeys::Owner { roster }) => {
+                let roster = Roster::open(id, own, roster.as_ref())?;
+                if roster.revision == 0 {
+                    self.save_first(&roster).await?;
+                }
+                Ok(Authority { keys: roster.keys, ..Authority::of_owner(id, own) })
+            }
+            Ok(SealedKeys::Member { acceptance, keys: Some(wrapped) }) => {
+                let appointment = Appointment::kept_in(&acceptance, own)?;
+                let Grant { delegation, keys } =
+                    appointment.unwrap(acceptance.post, own, &wrapped)?;
+                let Appointment { hospital, key, signer } = appointment;
+                Ok(Authority { hospital, key, signer, delegation: Some(delegation), keys })
+            }
+            Ok(_) => Err(forbidden(
+                "the hospital's owner could not verify your key; ask them to remove you and \
+                 invite you again",
+            )),
+            // A CP of 0.1.0 knows of no staff.
+            Err(error) if error.code() == Some(Code::NotFound) => Ok(Authority::of_owner(id, own)),
+            Err(error) => Err(error),
+        }
+    }
+
+    async fn save_first(&self, roster: &Roster) -> Result<()> {
+        let first = roster.seal(self.account().id, &self.keys().user, Vec::new());
+        match self.send(self.call(Method::PUT, "/staff").json(&first)).await {
+            // Another device saved the same keys.
+            Err(error) if error.code() == Some(Code::Stale) => Ok(()),
+            outcome => outcome,
+        }
+    }
+
+    /// The newest generation of a hospital's inbox key. Refused unless `key` signed it.
+    pub async fn inbox_key(&self, hospital: Uuid, key: &VerifyingKey) -> Result<(u32, SealingKey)> {
+        let inbox: InboxKey = self.get(&format!("/hospitals/{hospital}/inbox-key")).await?;
+        if !inbox.is_from(hospital, key) {
+            return Err(ClientError::Unreadable(
+                "the server gave an inbox key that the hospital did not sign, so nothing was \
+                 sealed to it"
+                    .into(),
+            ));
+        }
+        Ok((inbox.generation, inbox.key))
     }
 }

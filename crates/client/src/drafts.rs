@@ -2,12 +2,13 @@
 
 use chrono::{DateTime, Utc};
 use pmed_api::{DraftUpdate, ModelKind, ModelVersion, SealedDraft};
-use pmed_crypto::{Bytes, Context, SymmetricKey};
+use pmed_crypto::{Bytes, Context};
 use pmed_model::v2::{Model, limits};
 use reqwest::Method;
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
+use crate::authority::Authority;
 use crate::error::Result;
 use crate::sealing::padding::{self, Text};
 use crate::session::{Flows, Session};
@@ -58,18 +59,22 @@ fn context(purpose: &str, id: Uuid, revision: u32) -> Context {
 impl Flows<'_> {
     pub async fn draft(&self, id: Uuid) -> Result<Draft> {
         let sealed: SealedDraft = self.session.get(&format!("/drafts/{id}")).await?;
-        let DraftSummary { revision, based_on, .. } = self.session.open_summary(&sealed)?;
+        let authority = self.session.authority().await?;
+        let DraftSummary { revision, based_on, .. } = open_summary(&authority, &sealed)?;
         let content = sealed.content.unwrap_or_default();
-        let content = self.session.draft_key().open(&context(CONTENT, id, revision), &content)?;
+        let content = authority
+            .open_pathway(|keys| keys.drafts.open(&context(CONTENT, id, revision), &content))?;
         Ok(Draft { id, revision, based_on, model: Model::from_json(&content)? })
     }
 
     /// Fails with [`pmed_api::Code::Stale`] if it was saved elsewhere since `draft.revision`.
     pub async fn save_draft(&self, draft: &Draft) -> Result<DraftSummary> {
         let Draft { id, revision: replaces, based_on, ref model } = *draft;
+        let authority = self.session.authority().await?;
+        let key = &authority.pathway_keys()?.drafts;
         let seal = |purpose, text: Text, least| -> Bytes {
             let context = context(purpose, id, replaces.saturating_add(1));
-            text.seal(&self.session.draft_key(), &context, text.padded_length(least))
+            text.seal(key, &context, text.padded_length(least))
         };
         let title = model.title().chars().take(limits::LABEL_CHARS).collect();
         let update = DraftUpdate {
@@ -84,7 +89,7 @@ impl Flows<'_> {
         let saved = self
             .session
             .send(self.session.call(Method::PUT, &format!("/drafts/{id}")).json(&update));
-        self.session.open_summary(&saved.await?)
+        open_summary(&authority, &saved.await?)
     }
 }
 
@@ -92,21 +97,19 @@ impl Session {
     /// The latest saved comes first.
     pub async fn drafts(&self) -> Result<Vec<DraftSummary>> {
         let drafts: Vec<SealedDraft> = self.get("/drafts").await?;
-        drafts.iter().map(|draft| self.open_summary(draft)).collect()
+        let authority = self.authority().await?;
+        drafts.iter().map(|draft| open_summary(&authority, draft)).collect()
     }
 
     pub async fn delete_draft(&self, id: Uuid) -> Result<()> {
         self.delete(&format!("/drafts/{id}")).await
     }
+}
 
-    fn open_summary(&self, sealed: &SealedDraft) -> Result<DraftSummary> {
-        let SealedDraft { id, revision, saved_at, .. } = *sealed;
-        let Label { title, kind, based_on } =
-            padding::open(&self.draft_key(), &context(SUMMARY, id, revision), &sealed.summary)?;
-        Ok(DraftSummary { id, revision, saved_at, title, kind, based_on })
-    }
-
-    fn draft_key(&self) -> SymmetricKey {
-        self.keys().user.derive("drafts")
-    }
+fn open_summary(authority: &Authority, sealed: &SealedDraft) -> Result<DraftSummary> {
+    let SealedDraft { id, revision, saved_at, .. } = *sealed;
+    let context = context(SUMMARY, id, revision);
+    let Label { title, kind, based_on } =
+        authority.open_pathway(|keys| padding::open(&keys.drafts, &context, &sealed.summary))?;
+    Ok(DraftSummary { id, revision, saved_at, title, kind, based_on })
 }

@@ -129,7 +129,7 @@ impl Call {
     }
 }
 
-async fn sleep(duration: Duration) {
+pub(crate) async fn sleep(duration: Duration) {
     #[cfg(target_arch = "wasm32")]
     gloo_timers::future::sleep(duration).await;
     #[cfg(not(target_arch = "wasm32"))]

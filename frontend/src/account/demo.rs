@@ -23,7 +23,8 @@ pub(crate) fn DemoButton(props: &DemoButtonProps) -> Html {
         Role::Admin => ("admin", admin),
     };
     let task = task((password, use_visit().set_account), move |(password, enter)| async move {
-        enter.emit(Some(remember(worker::sign_in(username.into(), password).await?)));
+        let signed_in = worker::sign_in(username.into(), password, Default::default()).await?;
+        enter.emit(Some(remember(signed_in)));
         Ok(())
     });
     html! { <Form label={format!("Try as the sample {username}")} {task} /> }

@@ -13,9 +13,11 @@ pub(super) struct KeepsakeProps {
 pub(super) fn Keepsake(KeepsakeProps { what, secret }: &KeepsakeProps) -> Html {
     let origin = gloo::utils::window().location().origin().unwrap_or_default();
     let name = file_name(&format!("p-med {what}"), "txt");
-    let text = format!("Your {what} for P-Med at {origin}. Keep it secret.\n\n{secret}\n");
+    let text = format!("Your {what} for P-Med at {origin}. Keep this secret.\n\n{secret}\n");
     html! {<>
-        <p class="secret" translate="no">{ secret }</p>
+        <p class={classes!("secret", secret.contains('\n').then_some("listed"))} translate="no">
+            { secret }
+        </p>
         <button type="button" class="button"
             onclick={move |_| download(&name, "text/plain", &text)}>
             { icon(icons::DOWNLOAD) }{ "Save as a file" }

@@ -1,20 +1,40 @@
-use pmed_client::api::{AuditEntry, AuditFilter};
+use gloo::timers::future::TimeoutFuture;
+use pmed_client::api::{AuditRecord, AuditSearch};
 use yew::prelude::*;
 
-use crate::ui::{Empty, PAGE_SIZE, Page, TableRow, icons, sentence, set, table, use_live};
+use crate::account::role_name;
+use crate::ui::{
+    Empty, PAGE_SIZE, Page, TableRow, TextField, icons, sentence, set, table, two_lines, use_live,
+};
 use crate::words::date_and_time;
 use crate::worker;
 
 #[component]
 pub(crate) fn Audit() -> Html {
-    let before = use_state(|| None);
-    let entries = use_live(*before, |before| {
-        worker::audit(AuditFilter { before, limit: Some(PAGE_SIZE + 1) })
+    let (text, before) = (use_state(String::new), use_state(|| None));
+    let on_input = {
+        let before = before.setter();
+        set(&text).reform(move |text| {
+            before.set(None);
+            text
+        })
+    };
+    let mut search = AuditSearch::default();
+    (search.before, search.limit) = (*before, Some(PAGE_SIZE + 1));
+    search.search = Some(text.trim().to_owned()).filter(|text| !text.is_empty());
+    let title =
+        if search.search.is_some() { "Nothing matches" } else { "Nothing has happened yet" };
+    let entries = use_live(search, |search| async {
+        if search.search.is_some() {
+            // The next keystroke drops this before it asks.
+            TimeoutFuture::new(200).await;
+        }
+        worker::search_audit(search).await
     });
     let list = entries.view(|entries| {
         let shown = &entries[..entries.len().min(PAGE_SIZE as usize)];
-        let older = shown.last().filter(|_| shown.len() < entries.len()).map(|entry| entry.id);
-        let empty = html! { <Empty icon={icons::CLOCK} title="Nothing has happened yet" /> };
+        let older = shown.last().filter(|_| shown.len() < entries.len()).map(|last| last.entry.id);
+        let empty = html! { <Empty icon={icons::CLOCK} {title} /> };
         html! {<>
             { table(&["Event", "Concerning", "By", "When"], shown.iter().map(row).collect(),
                 empty) }
@@ -34,12 +54,24 @@ pub(crate) fn Audit() -> Html {
     });
     html! {
         <Page title="Audit log" lead="Who did what, newest first. It holds no readings or results.">
+            <div class="filters">
+                <TextField label="Search" kind="search" value={(*text).clone()} {on_input}
+                    placeholder="Event, person, hospital or service" />
+            </div>
             { list }
         </Page>
     }
 }
 
-fn row(entry: &AuditEntry) -> TableRow {
+fn row(record: &AuditRecord) -> TableRow {
+    let entry = &record.entry;
+    let post = record.staff_role.map(|role| match &record.hospital_name {
+        Some(hospital) if entry.actor_name.as_ref() != Some(hospital) => {
+            format!("{} at {hospital}", role_name(role))
+        }
+        _ => role_name(role).into(),
+    });
+    let details: Vec<String> = record.actor_username.iter().cloned().chain(post).collect();
     let event = sentence(entry.action.replace(['.', '_', '-'], " "));
     let name_or = |name: &Option<String>, absent: &str| match name {
         Some(name) => name.into(),
@@ -48,9 +80,12 @@ fn row(entry: &AuditEntry) -> TableRow {
     let cells = vec![
         event.trim_end_matches('.').into(),
         name_or(&entry.subject_name, "No longer on record"),
-        name_or(
-            &entry.actor_name,
-            if entry.actor.is_some() { "A deleted account" } else { "The server" },
+        two_lines(
+            name_or(
+                &entry.actor_name,
+                if entry.actor.is_some() { "A deleted account" } else { "The server" },
+            ),
+            details.join(" · "),
         ),
         html! { <span class="numeric unbroken">{ date_and_time(entry.at) }</span> },
     ];

@@ -14,7 +14,8 @@ pub(super) struct HeaderProps {
 
 #[component]
 pub(super) fn Header(HeaderProps { route }: &HeaderProps) -> Html {
-    let account = use_visit().account;
+    let visit = use_visit();
+    let (staff, account) = (visit.staff_role(), visit.account);
     let go = use_go();
     // The router's own link cannot carry `aria-current`.
     let entry = |&(to, label): &(Route, &'static str)| {
@@ -33,7 +34,7 @@ pub(super) fn Header(HeaderProps { route }: &HeaderProps) -> Html {
         <header class="site-header">
             { Route::Landing.link("brand", brand) }
             if let Some(account) = account {
-                <nav aria-label="Main">{ for Route::menu(account.role).iter().map(entry) }</nav>
+                <nav aria-label="Main">{ for Route::menu(account.role, staff).iter().map(entry) }</nav>
                 <div class="who">
                     { Route::Account.link("button quiet small", html! {<>
                         { icon(icons::PERSON) }

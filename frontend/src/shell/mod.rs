@@ -12,7 +12,7 @@ use self::landing::Landing;
 use crate::route::Route;
 use crate::sandbox::Sandbox;
 use crate::tab::{self, DemoSignIns};
-use crate::ui::{Empty, Page, Toasts, icons, set, use_load};
+use crate::ui::{Empty, Loading, Page, Toasts, icons, set, use_load};
 use crate::visit::Visit;
 use crate::{account, admin, care, hospital, joining, patient, worker};
 
@@ -33,6 +33,13 @@ fn Shell() -> Html {
             let (deployment, resumed) = tab::resume().await?;
             account.set(resumed);
             Ok(deployment)
+        }
+    });
+    let staff_or_admin = account.as_ref().filter(|me| me.role != Role::Patient).map(|me| me.id);
+    let standing = use_load(staff_or_admin, |id| async move {
+        match id {
+            Some(_) => worker::standing().await.map(Some),
+            None => Ok(None),
         }
     });
     let has_ended = use_state_eq(|| false);
@@ -56,13 +63,21 @@ fn Shell() -> Html {
     let visit = Visit {
         account: (*account).clone(),
         set_account: (*set_account).clone(),
+        standing: (standing.value.as_deref().cloned().flatten())
+            .filter(|standing| Some(standing.account) == staff_or_admin),
+        reload_standing: standing.reload.clone(),
         deployment,
         demo: (*demo).clone().filter(|_| is_demo),
     };
     // A page keeps nothing from another address or another account.
     let key = format!("{} {:?}", route.to_path(), route.role().and(account.as_ref()).map(|a| a.id));
     let content = match (route, &started.value) {
-        (Route::Sandbox, _) | (_, Some(_)) => page(route, account.as_ref()),
+        _ if route.role().is_some() && staff_or_admin.is_some() && visit.standing.is_none() => {
+            html! { <div class="page">{ standing.view(|_| html! { <Loading /> }) }</div> }
+        }
+        (Route::Sandbox, _) | (_, Some(_)) => {
+            instead_of(route, &visit).unwrap_or_else(|| page(route))
+        }
         _ => html! {
             <div class="page">
                 { started.view(|_| Html::default()) }
@@ -93,18 +108,34 @@ fn Shell() -> Html {
     }
 }
 
-fn page(route: Route, account: Option<&Account>) -> Html {
-    let needs_account = route.role().is_some() || route == Route::Account;
-    match account {
-        None if needs_account => return html! { <account::SignIn /> },
-        Some(account) if route.role().is_some_and(|role| role != account.role) => {
-            return dead_end("This page is for another kind of account");
-        }
-        Some(account) if matches!(route, Route::Landing | Route::SignIn) => {
-            return html! { <Redirect<Route> to={Route::home(account.role)} /> };
-        }
-        _ => {}
+/// What a visitor gets who may not see this page, or not yet.
+fn instead_of(route: Route, visit: &Visit) -> Option<Html> {
+    let go = |to: Route| html! { <Redirect<Route> {to} /> };
+    let Some(account) = &visit.account else {
+        let needs_account = route.role().is_some() || route == Route::Account;
+        return needs_account.then(|| html! { <account::SignIn /> });
+    };
+    if matches!(route, Route::Landing | Route::SignIn) {
+        return Some(go(Route::home(account.role)));
     }
+    if route.role()? != account.role {
+        return Some(dead_end("This page is for another kind of account"));
+    }
+    let (standing, staff) = (visit.standing.as_ref()?, visit.staff_role());
+    match (&standing.membership, Route::menu(account.role, staff).first()) {
+        (Some(membership), None) => {
+            Some(html! { <account::Removed hospital={membership.hospital.name.clone()} /> })
+        }
+        _ if standing.two_step.must_turn_on() => Some(html! {
+            <account::TurnTwoStepOn required=true on_done={&visit.reload_standing} />
+        }),
+        _ if route.admits(staff) => None,
+        (_, Some((first, _))) if route == Route::home(account.role) => Some(go(*first)),
+        _ => Some(dead_end("This page is for another role on the staff")),
+    }
+}
+
+fn page(route: Route) -> Html {
     match route {
         Route::Landing => html! { <Landing /> },
         Route::Sandbox => html! { <Sandbox /> },
@@ -120,6 +151,8 @@ fn page(route: Route, account: Option<&Account>) -> Html {
         Route::Invitations => html! { <joining::Invitations /> },
         Route::Inbox => html! { <care::Inbox /> },
         Route::SharedPatient { request } => html! { <care::SharedPatient id={request} /> },
+        Route::Staff => html! { <account::Staff /> },
+        Route::JoinStaff => html! { <account::JoinStaff /> },
         Route::Join => html! { <joining::Join /> },
         Route::Diary { model } => html! { <patient::DiaryPage {model} /> },
         Route::MyServices => html! { <patient::MyServices /> },

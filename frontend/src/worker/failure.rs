@@ -9,6 +9,8 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Failure {
     pub code: Option<Code>,
+    /// The secret was right, and the account has a second step.
+    pub needs_code: bool,
     message: String,
 }
 
@@ -20,13 +22,13 @@ impl fmt::Display for Failure {
 
 impl From<ClientError> for Failure {
     fn from(error: ClientError) -> Self {
-        Self { code: error.code(), message: error.to_string() }
+        Self { code: error.code(), needs_code: error.needs_code(), message: error.to_string() }
     }
 }
 
 impl From<&str> for Failure {
     fn from(message: &str) -> Self {
-        Self { code: None, message: message.into() }
+        Self { code: None, needs_code: false, message: message.into() }
     }
 }
 

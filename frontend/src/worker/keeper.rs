@@ -2,7 +2,11 @@
 
 use std::cell::RefCell;
 
-use pmed_client::api::{Account, Certificate, CertificateSearch, CertificateStatus, Code, System};
+use pmed_client::api::staff::Membership;
+use pmed_client::api::two_step::TwoStepStatus;
+use pmed_client::api::{
+    Account, Certificate, CertificateSearch, CertificateStatus, Code, Role, System,
+};
 use pmed_client::v2::{OpenedForm, OpenedQuery};
 use pmed_client::{Client, Progress, SavedSession, Session, reqwest};
 use pmed_model::v2::{Form, Input, Intake, Question};
@@ -30,6 +34,15 @@ pub(crate) struct SignedIn {
     pub account: Account,
     /// A [`SavedSession`], for this tab to go on with after a reload.
     pub saved: String,
+}
+
+/// What decides which pages the staff and the admins get.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Standing {
+    pub account: Uuid,
+    /// None for an admin.
+    pub membership: Option<Membership>,
+    pub two_step: TwoStepStatus,
 }
 
 /// A session, and the new recovery code that must be shown before it is used.
@@ -82,12 +95,28 @@ impl Keeper {
 
     /// There is no pin: a host that could swap the keys could swap this code too.
     pub(super) async fn connect(self) -> Result<Deployment> {
-        let origin = scope().location().origin();
-        let client = Client::connect(reqwest::Client::new(), &origin, None).await?;
+        let client = Client::connect(reqwest::Client::new(), &self.origin(), None).await?;
         let System { version, demo, retention_days, .. } = client.system().clone();
         let fingerprint = client.pin();
         CLIENT.set(Some(client));
         Ok(Deployment { version, fingerprint, demo, retention_days })
+    }
+
+    pub(super) async fn standing(self) -> Result<Standing> {
+        let session = self.session()?;
+        let Account { id, role, .. } = session.account();
+        let membership = async {
+            match role {
+                Role::Hospital => session.membership().await.map(Some),
+                Role::Patient | Role::Admin => Ok(None),
+            }
+        };
+        let (membership, two_step) = futures::try_join!(membership, session.two_step())?;
+        Ok(Standing { account: id, membership, two_step })
+    }
+
+    pub(super) fn origin(self) -> String {
+        scope().location().origin()
     }
 
     /// None if the session is over.

@@ -10,7 +10,7 @@ mod messages;
 mod operations;
 
 pub(crate) use failure::Failure;
-pub(crate) use keeper::{Deployment, SignedIn, Unlocked};
+pub(crate) use keeper::{Deployment, SignedIn, Standing};
 pub(crate) use link::{on_signed_out, with_progress};
 pub(crate) use operations::*;
 use wasm_bindgen::prelude::*;

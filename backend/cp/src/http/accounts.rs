@@ -1,12 +1,13 @@
 use axum::Json;
 use axum::extract::State;
 use axum::http::StatusCode;
+use pmed_api::two_step::{SignInOptions, SignInWithOptions};
 use pmed_api::{Access, Account, Code, NewSecrets, Proof, Refresh, Role, SignIn, SignUp, SignedIn};
 use pmed_crypto::vault::Vault;
 use utoipa_axum::routes;
 
 use super::body::Body;
-use super::callers::{User, Visitor};
+use super::callers::{Holder, Visitor};
 use super::device::{SetCookie, named};
 use super::types::{Reply, Routes};
 use crate::app::App;
@@ -17,6 +18,7 @@ pub(super) fn routes() -> Routes {
     Routes::new()
         .routes(routes!(sign_up))
         .routes(routes!(sign_in))
+        .routes(routes!(sign_in_with_options))
         .routes(routes!(refresh))
         .routes(routes!(sign_out))
         .routes(routes!(account))
@@ -24,7 +26,7 @@ pub(super) fn routes() -> Routes {
         .routes(routes!(delete_account))
 }
 
-fn signed_in(app: &App, session: Session, vault: Vault) -> Reply<SignedIn> {
+pub(super) fn signed_in(app: &App, session: Session, vault: Vault) -> Reply<SignedIn> {
     let access = app.tokens.grant(&session, app.settings.clock.now())?;
     Ok(Json(SignedIn { access, refresh_token: session.refresh_token, vault }))
 }
@@ -59,13 +61,28 @@ async fn sign_up(
     request_body = SignIn, responses((status = OK, body = SignedIn))
 )]
 async fn sign_in(
+    app: State<App>,
+    visitor: Visitor,
+    device: Device,
+    Body(SignIn { username, proof }): Body<SignIn>,
+) -> Result<(SetCookie, Json<SignedIn>)> {
+    let body = SignInWithOptions::new(username, proof, SignInOptions::default());
+    sign_in_with_options(app, visitor, device, Body(body)).await
+}
+
+/// Sign in with a second step, or for unattended use
+#[utoipa::path(
+    post, path = "/sessions/with-options", tag = "accounts", security(()),
+    request_body = SignInWithOptions, responses((status = OK, body = SignedIn))
+)]
+async fn sign_in_with_options(
     State(app): State<App>,
     _: Visitor,
     device: Device,
-    Body(body): Body<SignIn>,
+    Body(body): Body<SignInWithOptions>,
 ) -> Result<(SetCookie, Json<SignedIn>)> {
     let (device, cookie) = named(device);
-    let (session, vault) = app.store.sign_in(&body, device).await?;
+    let (session, vault) = app.store.sign_in(&app.codes, &body, device).await?;
     Ok((cookie, signed_in(&app, session, vault)?))
 }
 
@@ -83,14 +100,14 @@ async fn refresh(State(app): State<App>, _: Visitor, Body(body): Body<Refresh>) 
 #[utoipa::path(
     delete, path = "/sessions/current", tag = "accounts", responses((status = NO_CONTENT))
 )]
-async fn sign_out(State(app): State<App>, user: User) -> Result<StatusCode> {
+async fn sign_out(State(app): State<App>, user: Holder) -> Result<StatusCode> {
     app.store.end_session(user.session).await?;
     Ok(StatusCode::NO_CONTENT)
 }
 
 /// The caller's account
 #[utoipa::path(get, path = "/account", tag = "accounts", responses((status = OK, body = Account)))]
-async fn account(user: User) -> Json<Account> {
+async fn account(user: Holder) -> Json<Account> {
     Json(user.account)
 }
 
@@ -101,7 +118,7 @@ async fn account(user: User) -> Json<Account> {
 )]
 async fn replace_secrets(
     State(app): State<App>,
-    user: User,
+    user: Holder,
     device: Device,
     Body(new): Body<NewSecrets>,
 ) -> Result<StatusCode> {
@@ -116,7 +133,7 @@ async fn replace_secrets(
 )]
 async fn delete_account(
     State(app): State<App>,
-    user: User,
+    user: Holder,
     device: Device,
     Body(proof): Body<Proof>,
 ) -> Result<StatusCode> {

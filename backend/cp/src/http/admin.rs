@@ -2,7 +2,7 @@ use std::time::Instant;
 
 use axum::Json;
 use axum::extract::State;
-use pmed_api::{Account, AuditEntry, AuditFilter, CspStatus, Status};
+use pmed_api::{Account, AuditEntry, AuditFilter, AuditRecord, AuditSearch, CspStatus, Status};
 use utoipa_axum::routes;
 
 use super::callers::Admin;
@@ -16,6 +16,7 @@ pub(super) fn routes() -> Routes {
         .routes(routes!(approve_hospital))
         .routes(routes!(decline_hospital))
         .routes(routes!(audit))
+        .routes(routes!(search_audit))
         .routes(routes!(status))
 }
 
@@ -53,7 +54,21 @@ async fn audit(
     _: Admin,
     Filter(filter): Filter<AuditFilter>,
 ) -> Reply<Vec<AuditEntry>> {
-    app.store.audit(&filter).await.map(Json)
+    let records = app.store.audit(&filter.into()).await?;
+    Ok(Json(records.into_iter().map(|record| record.entry).collect()))
+}
+
+/// Search the audit log, with each actor's username, hospital and role there
+#[utoipa::path(
+    get, path = "/audit/search", tag = "admin", params(AuditSearch),
+    responses((status = OK, body = [AuditRecord]))
+)]
+async fn search_audit(
+    State(app): State<App>,
+    _: Admin,
+    Filter(search): Filter<AuditSearch>,
+) -> Reply<Vec<AuditRecord>> {
+    app.store.audit(&search).await.map(Json)
 }
 
 /// The state of the CSP and the queue

@@ -1,11 +1,14 @@
+use pmed_api::two_step::SignInWithOptions;
 use pmed_api::{Account, AccountStatus, Code, NewSecrets, Proof, Role, SignUp, text};
-use pmed_crypto::vault::Lock;
+use pmed_crypto::vault::{Lock, Vault};
+use sqlx::PgConnection;
 use uuid::Uuid;
 
 use super::base::Store;
-use super::devices::{self, Device};
-use super::sessions::Session;
+use super::devices::Device;
+use super::sessions::{self, Proved, Session};
 use super::sql::{ACCOUNT, all, documents, encode, found, word};
+use super::two_step::CodeKey;
 use crate::error::{Error, Result};
 
 /// The digest of a lock's login key, and its vault.
@@ -15,6 +18,18 @@ fn columns(lock: &Lock) -> Result<([u8; 32], Vec<u8>)> {
 
 impl Store {
     pub(crate) async fn create_account(&self, new: &SignUp, device: Device) -> Result<Session> {
+        let mut tx = self.pool.begin().await?;
+        let account = self.insert_account(&mut tx, new).await?;
+        let session = self.start_session(&mut tx, account, device, false).await?;
+        tx.commit().await?;
+        Ok(session)
+    }
+
+    pub(super) async fn insert_account(
+        &self,
+        db: &mut PgConnection,
+        new: &SignUp,
+    ) -> Result<Account> {
         let username = text::username(&new.username)?;
         let name = text::line("the name", &new.name)?;
         let status = match new.role {
@@ -22,7 +37,6 @@ impl Store {
             Role::Patient | Role::Admin => AccountStatus::Active,
         };
         let (password, recovery) = (columns(&new.password)?, columns(&new.recovery)?);
-        let mut tx = self.pool.begin().await?;
         let account = documents::<Account>(&[
             "insert into accounts as a (id, username, name, role, status, password_digest,
                  password_vault, recovery_digest, recovery_vault, created_at)
@@ -40,17 +54,31 @@ impl Store {
         .bind(recovery.0)
         .bind(recovery.1)
         .bind(self.now())
-        .fetch_optional(&mut *tx)
+        .fetch_optional(&mut *db)
         .await?
         .ok_or_else(|| {
             let detail = format!("the username {username} is taken; sign in, or choose another");
             Error::new(Code::UsernameTaken, detail)
         })?
         .0;
-        self.record(&mut tx, Some(&account), "account.created", account.id).await?;
-        let session = self.start_session(&mut tx, account, device).await?;
+        self.record(db, Some(&account), "account.created", account.id).await?;
+        Ok(account)
+    }
+
+    pub(crate) async fn sign_in(
+        &self,
+        key: &CodeKey,
+        sign_in: &SignInWithOptions,
+        device: Device,
+    ) -> Result<(Session, Vault)> {
+        let SignInWithOptions { username, proof, options, .. } = sign_in;
+        let proved = self.prove(&text::username(username)?, proof, device).await?;
+        let Proved { transaction: mut tx, account, vault, .. } =
+            self.second_step(key, proved, options.code.as_ref()).await?;
+        self.record(&mut tx, Some(&account), "account.signed_in", account.id).await?;
+        let session = self.start_session(&mut tx, account, device, options.unattended).await?;
         tx.commit().await?;
-        Ok(session)
+        Ok((session, vault))
     }
 
     pub(crate) async fn replace_secrets(
@@ -86,12 +114,7 @@ impl Store {
         .bind(recovery.1)
         .execute(&mut *tx)
         .await?;
-        sqlx::query("delete from sessions where account = $1 and id <> $2")
-            .bind(account.id)
-            .bind(session)
-            .execute(&mut *tx)
-            .await?;
-        devices::forget_others(&mut tx, account, device).await?;
+        sessions::end_others(&mut tx, account, session, device).await?;
         self.record(&mut tx, Some(account), action, account.id).await?;
         Ok(tx.commit().await?)
     }
@@ -125,7 +148,8 @@ impl Store {
         let hospitals = documents(&[
             "select",
             ACCOUNT,
-            "from accounts a where role = 'hospital' order by status <> 'waiting', name, id",
+            "from accounts a where role = 'hospital' and employer is null
+             order by status <> 'waiting', name, id",
         ]);
         Ok(all(hospitals.fetch_all(&self.pool).await?))
     }
@@ -136,14 +160,19 @@ impl Store {
         hospital: Uuid,
         approve: bool,
     ) -> Result<Account> {
-        let (status, action) = match approve {
-            true => (AccountStatus::Active, "hospital.approved"),
-            false => (AccountStatus::Declined, "hospital.declined"),
-        };
         let mut tx = self.pool.begin().await?;
-        let update = "update accounts a set status = $2 where id = $1 and role = 'hospital'";
-        let updated = documents(&[update, "returning", ACCOUNT]).bind(hospital).bind(word(status));
-        let account = found(updated.fetch_optional(&mut *tx).await?, "hospital")?;
+        let from = "from accounts a where id = $1 and role = 'hospital' and employer is null";
+        let locked = documents(&["select", ACCOUNT, from, "for no key update"]).bind(hospital);
+        let mut account: Account = found(locked.fetch_optional(&mut *tx).await?, "hospital")?;
+        let (status, action) = match (account.status, approve) {
+            (AccountStatus::Active, true) | (AccountStatus::Declined, false) => return Ok(account),
+            (_, true) => (AccountStatus::Active, "hospital.approved"),
+            (AccountStatus::Waiting, false) => (AccountStatus::Declined, "hospital.declined"),
+            (AccountStatus::Active, false) => (AccountStatus::Declined, "hospital.suspended"),
+        };
+        let update = sqlx::query("update accounts set status = $2 where id = $1");
+        update.bind(hospital).bind(word(status)).execute(&mut *tx).await?;
+        account.status = status;
         self.record(&mut tx, Some(admin), action, hospital).await?;
         tx.commit().await?;
         Ok(account)

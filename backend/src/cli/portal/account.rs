@@ -1,6 +1,9 @@
 //! `pmed account`: signing up and in, for every role.
 
+mod two_step;
+
 use anyhow::{Context, Result};
+use pmed_client::api::two_step::SignInOptions;
 use pmed_client::api::{Account, AccountStatus, Role, text};
 use pmed_client::{Client, NewAccount, Session};
 use pmed_server::flags::one_of;
@@ -9,7 +12,7 @@ use serde_json::json;
 
 use super::connection::{Common, Connection};
 use super::output::{Output, word};
-use super::secret::{NewPassword, Password, RecoveryCode};
+use super::secret::{NewPassword, Password, RecoveryCode, TwoStepCode};
 use crate::cli::terminal;
 
 #[derive(clap::Args)]
@@ -41,6 +44,11 @@ enum Command {
         username: String,
         #[command(flatten)]
         password: Password,
+        #[command(flatten)]
+        second: TwoStepCode,
+        /// Stay signed in until a week passes with no use, for cron and --watch
+        #[arg(long)]
+        unattended: bool,
     },
     /// Sign out on this device
     SignOut,
@@ -66,7 +74,12 @@ enum Command {
         code: RecoveryCode,
         #[command(flatten)]
         new: NewPassword,
+        #[command(flatten)]
+        second: TwoStepCode,
     },
+    /// Ask for a code from an authenticator app at each sign-in
+    #[command(subcommand)]
+    TwoStep(two_step::Command),
     /// Delete the account and all its data, for good
     Delete {
         /// The account's username, to make sure
@@ -96,10 +109,13 @@ pub(crate) async fn run(args: Args) -> Result<()> {
             hand_over(output, &session, "Signed up as", None, Some(&code))?;
             welcome(&connection, &session)
         }
-        Command::SignIn { username, password } => {
+        Command::SignIn { username, password, second, unattended } => {
             let username = text::username(&username)?;
             let client = connection.client().await?;
-            let session = client.sign_in(&username, &password.read()?).await?;
+            let (password, mut options) = (password.read()?, SignInOptions::default());
+            options.unattended = unattended;
+            let sign_in = async |with: &_| client.sign_in_with(&username, &password, with).await;
+            let session = second.if_needed(options, sign_in).await?;
             welcome(&connection, &session)?;
             hand_over(output, &session, "Signed in as", None, None)
         }
@@ -118,15 +134,18 @@ pub(crate) async fn run(args: Args) -> Result<()> {
             let code = session.new_recovery_code(&password.read()?).await?;
             hand_over(output, &session, "Replaced the recovery code of", None, Some(&code))
         }
-        Command::Recover { username, code, new } => {
+        Command::Recover { username, code, new, second } => {
             let username = text::username(&username)?;
             let client = connection.client().await?;
             let (code, chosen) = (code.read()?, new.choose()?);
-            let (session, code) = client.recover(&username, &code, &chosen).await?;
+            let recover =
+                async |with: &_| client.recover_with(&username, &code, &chosen, with).await;
+            let (session, code) = second.if_needed(SignInOptions::default(), recover).await?;
             let made = new.generate.then_some(chosen.as_str());
             hand_over(output, &session, "Recovered", made, Some(&code))?;
             connection.remember(&session)
         }
+        Command::TwoStep(command) => two_step::run(command, &connection).await,
         Command::Delete { username, password } => {
             connection.act_as(username);
             let session = connection.session(None).await?;
@@ -179,7 +198,7 @@ pub(super) fn hand_over(
     Ok(())
 }
 
-fn welcome(connection: &Connection, session: &Session) -> Result<()> {
+pub(super) fn welcome(connection: &Connection, session: &Session) -> Result<()> {
     match session.account().status {
         AccountStatus::Active => {}
         AccountStatus::Waiting => {

@@ -5,6 +5,8 @@ use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+use pmed_client::ClientError;
+use pmed_client::api::two_step::{SecretText, SignInOptions};
 use pmed_model::decode_text;
 use zeroize::Zeroizing;
 
@@ -34,6 +36,33 @@ pub(super) struct RecoveryCode {
     /// Read the recovery code from this file [default: $PMED_RECOVERY_CODE, or else a prompt]
     #[arg(long, value_name = "FILE")]
     recovery_code_file: Option<PathBuf>,
+}
+
+#[derive(clap::Args)]
+pub(super) struct TwoStepCode {
+    /// Read the authenticator app's code, or a backup code, from this file
+    /// [default: $PMED_TWO_STEP_CODE, or else a prompt]
+    #[arg(long, value_name = "FILE")]
+    two_step_code_file: Option<PathBuf>,
+}
+
+impl TwoStepCode {
+    pub(super) fn read(&self) -> Result<SecretText> {
+        Ok(read("two-step code", self.two_step_code_file.as_deref(), Ask::Once)?.as_str().into())
+    }
+
+    /// Signs in, and asks for a code only if the account turns out to need one.
+    pub(super) async fn if_needed<T>(
+        &self,
+        mut options: SignInOptions,
+        sign_in: impl AsyncFn(&SignInOptions) -> Result<T, ClientError>,
+    ) -> Result<T> {
+        match sign_in(&options).await {
+            Err(error) if error.needs_code() => options.code = Some(self.read()?),
+            outcome => return Ok(outcome?),
+        }
+        Ok(sign_in(&options).await?)
+    }
 }
 
 impl Password {
@@ -84,7 +113,7 @@ fn read(name: &str, file: Option<&Path>, ask: Ask) -> Result<Secret> {
         }
         return Ok(line.to_owned().into());
     }
-    let variable = format!("PMED_{}", name.to_uppercase().replace(' ', "_"));
+    let variable = format!("PMED_{}", name.to_uppercase().replace([' ', '-'], "_"));
     if let Some(value) = std::env::var_os(&variable).filter(|value| !value.is_empty()) {
         let not_text = |_| bad_input(format!("{variable} is not UTF-8 text"));
         return value.into_string().map(Secret::new).map_err(not_text);

@@ -36,6 +36,8 @@ pub(super) struct CpArgs {
     #[arg(long, hide = true)]
     demo: bool,
     #[command(flatten)]
+    policy: crate::cp::Policy,
+    #[command(flatten)]
     common: Common,
     #[command(flatten)]
     public: Public,
@@ -71,7 +73,7 @@ async fn run_platform(start: impl AsyncFnOnce(&Shutdown) -> Result<Started>) -> 
 }
 
 async fn start_cp(args: CpArgs, shutdown: &Shutdown) -> Result<Started> {
-    let CpArgs { no_worker, trusted_proxies, demo, common, public, platform } = args;
+    let CpArgs { no_worker, trusted_proxies, demo, policy, common, public, platform } = args;
     let keys = common.start(Role::Cp)?;
     let link = platform.link(&keys)?;
     let metrics = common.metrics().await?;
@@ -82,7 +84,7 @@ async fn start_cp(args: CpArgs, shutdown: &Shutdown) -> Result<Started> {
         running.cp.register_metrics(registry);
         listener.register_metrics(registry);
     });
-    let routes = running.cp.router().merge(web::shared_router(&running.cp).await?);
+    let routes = running.cp.router_with(policy).merge(web::shared_router(&running.cp).await?);
     let public = Some((listener, routes));
     Ok((Service { monitor, public, metrics, drain: common.drain() }, running))
 }

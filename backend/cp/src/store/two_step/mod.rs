@@ -1,1 +1,6 @@
 //! Two-step sign-in.
+
+mod codes;
+mod switching;
+
+pub(crate) use self::codes::CodeKey;
