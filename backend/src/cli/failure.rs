@@ -23,15 +23,32 @@ impl fmt::Display for Followed {
     }
 }
 
+/// Not a failure: a command that has printed its result, and tells a script more by its exit code.
+#[derive(Debug)]
+struct Exit(u8);
+
+impl fmt::Display for Exit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "exit code {}", self.0)
+    }
+}
+
+pub(super) fn exit_with(code: u8) -> anyhow::Error {
+    anyhow::Error::msg(Exit(code))
+}
+
 /// Has a paragraph printed under the error's message.
 pub(super) fn followed_by(error: anyhow::Error, postscript: Option<String>) -> anyhow::Error {
-    match postscript {
+    match postscript.filter(|_| !error.is::<Exit>()) {
         Some(postscript) => anyhow::Error::msg(Followed { error, postscript }),
         None => error,
     }
 }
 
 pub(super) fn report(error: &anyhow::Error) -> ExitCode {
+    if let Some(&Exit(code)) = error.downcast_ref() {
+        return ExitCode::from(code);
+    }
     if let Some(Followed { error, postscript }) = error.downcast_ref() {
         let code = report(error);
         terminal::note(format_args!("\n{postscript}"));

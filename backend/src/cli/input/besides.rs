@@ -1,5 +1,7 @@
 //! What no device's file holds: lasting facts, and findings.
 
+use std::collections::BTreeMap;
+
 use anyhow::Result;
 use chrono::Local;
 use pmed_model::v2::{Fact, Finding, Form, Measurement, Report, Reports};
@@ -29,15 +31,23 @@ pub(super) struct Besides {
 }
 
 impl Besides {
-    pub(super) fn add_to(&self, merged: &mut Merged, form: &Form, day: FindingsDay) -> Result<()> {
-        for text in &self.facts {
+    pub(super) fn has_findings(&self) -> bool {
+        !self.findings.is_empty()
+    }
+
+    pub(super) fn facts(&self, form: &Form) -> Result<BTreeMap<String, Fact>> {
+        let read = |text: &String| {
             let (id, value) =
                 text.split_once('=').ok_or_else(|| bad_input("--fact: write it like age=61"))?;
-            let (id, value) = (id.trim(), value.trim());
-            merged.reports.profile.insert(id.into(), fact(form, id, value)?);
-        }
-        if self.findings.is_empty() {
-            return require_findings(merged, form);
+            Ok((id.trim().into(), fact(form, id.trim(), value.trim())?))
+        };
+        self.facts.iter().map(read).collect()
+    }
+
+    pub(super) fn add_to(&self, merged: &mut Merged, form: &Form, day: FindingsDay) -> Result<()> {
+        merged.reports.profile.extend(self.facts(form)?);
+        if !self.has_findings() {
+            return require_findings(merged, form, "the files say");
         }
         let (findings, reports) = (self.present(form)?, &mut merged.reports.reports);
         let (today, newest) = (Local::now().date_naive(), reports.last().map(|report| report.date));
@@ -54,7 +64,7 @@ impl Besides {
         Ok(())
     }
 
-    fn present(&self, form: &Form) -> Result<Vec<String>> {
+    pub(super) fn present(&self, form: &Form) -> Result<Vec<String>> {
         let given: Vec<&str> = self.findings.iter().map(|id| id.trim()).collect();
         if given == ["none"] && form.finding("none").is_none() {
             return Ok(Vec::new());
@@ -75,21 +85,21 @@ impl Besides {
 }
 
 /// A finding that nobody was asked about must not count as absent.
-fn require_findings(merged: &mut Merged, form: &Form) -> Result<()> {
+pub(super) fn require_findings(merged: &mut Merged, form: &Form, source_says: &str) -> Result<()> {
     if !form.is_format_2() || form.daily_findings().next().is_none() {
         return Ok(());
     }
     if !merged.speaks_of_findings {
         return Err(bad_input(format!(
-            "the files say nothing of these findings. Pass --findings none, or --findings ID,ID \
+            "{source_says} nothing of these findings. Pass --findings none, or --findings ID,ID \
              with those that are present:{}",
             listed(form.daily_findings())
         )));
     }
     let newest = merged.reports.reports.last().map(|report| report.date);
     if let Some(date) = merged.findings_until.filter(|&date| Some(date) < newest) {
-        let text = format!("The files say nothing of findings after {date}; see --findings.");
-        merged.warnings.push(text);
+        let text = format!("{source_says} nothing of findings after {date}; see --findings.");
+        merged.warnings.push(text.replacen("the", "The", 1));
     }
     Ok(())
 }

@@ -91,6 +91,11 @@ fn offset(text: &str) -> Result<i32, &'static str> {
 }
 
 impl ReadingFlags {
+    /// Keeps this account's remembered answers apart from those of others on the device.
+    pub(crate) fn for_account(self, username: &str) -> Self {
+        Self { account: username.into(), ..self }
+    }
+
     pub(super) fn choices(&self, form: &Form) -> Result<Vec<Choice>> {
         let order = self.date_order.map(|order| match order {
             Order::Dmy => DateOrder::DayFirst,

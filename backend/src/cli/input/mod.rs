@@ -2,6 +2,7 @@
 
 mod answers;
 mod besides;
+mod diary;
 mod flags;
 mod opening;
 mod reports;
@@ -22,18 +23,17 @@ use super::{bad_input, terminal};
 pub(crate) struct Args {
     /// How many plans to ask for
     #[arg(long, value_name = "K", default_value_t = 3, value_parser = flags::up_to(limits::TOP))]
-    top: usize,
+    pub(crate) top: usize,
     /// Which record of a DNA file with several to use: its number or its id
     #[arg(long, value_name = "RECORD")]
     record: Option<String>,
     #[command(flatten)]
-    readings: ReadingFlags,
+    pub(crate) readings: ReadingFlags,
 }
 
 impl Args {
-    /// Keeps this account's remembered answers apart from those of others on the device.
     pub(crate) fn for_account(mut self, username: &str) -> Self {
-        self.readings.account = username.into();
+        self.readings = self.readings.for_account(username);
         self
     }
 

@@ -24,12 +24,29 @@ impl ReadingFlags {
         form: &Form,
         day: FindingsDay,
     ) -> Result<Merged> {
+        let files = self.read_files(paths, form)?;
+        let mut merged = self.merge_files(form, &files.iter().collect::<Vec<_>>(), self.days)?;
+        self.besides.add_to(&mut merged, form, day)?;
+        merged.warnings.iter().for_each(|text| warn(one_line(text)));
+        Ok(merged)
+    }
+
+    pub(super) fn read_files(&self, paths: &[PathBuf], form: &Form) -> Result<Vec<FileReadings>> {
         let reader = Reader::new(self, form)?;
         let files = paths.iter().map(|path| reader.read(path)).collect::<Result<Vec<_>>>()?;
         self.check_column_names(&files)?;
         files.iter().try_for_each(check_ready)?;
         files.iter().for_each(print_account);
-        let mut merged = merge(form, &files.iter().collect::<Vec<_>>(), self.days);
+        Ok(files)
+    }
+
+    pub(super) fn merge_files(
+        &self,
+        form: &Form,
+        files: &[&FileReadings],
+        days: Option<usize>,
+    ) -> Result<Merged> {
+        let merged = merge(form, files, days);
         if !merged.faults.is_empty() && !self.skip_unusable {
             return Err(bad_input(format!(
                 "{}\nCorrect the file, or pass --skip-unusable to go on without what is listed.",
@@ -37,8 +54,6 @@ impl ReadingFlags {
             )));
         }
         merged.faults.iter().for_each(|fault| warn(format_args!("left out {}", one_line(fault))));
-        self.besides.add_to(&mut merged, form, day)?;
-        merged.warnings.iter().for_each(|text| warn(one_line(text)));
         Ok(merged)
     }
 

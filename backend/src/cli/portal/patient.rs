@@ -2,16 +2,16 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use pmed_client::api::{CertificateSearch, QueryStatus, Role};
 use serde_json::json;
 
 use super::connection::{Common, Connection};
 use super::output::{Page, short, word};
 use super::pick::{pick, pick_request};
-use super::{form, history, joining, query, sharing};
+use super::{diary, form, history, joining, query, sharing};
 use crate::cli::input::FindingsDay;
-use crate::cli::{failure, input};
+use crate::cli::{bad_input, failure, input};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -48,18 +48,28 @@ enum Command {
         /// The service's name, or your certificate's number
         service: String,
     },
+    #[command(flatten)]
+    Diary(diary::Command),
     /// Encrypt your readings or DNA here, and get the answer that only you can read
     ///
+    /// With no file it asks from your diary. With files it neither reads nor changes the diary.
     /// Ctrl-C cancels the query. Only a query that is answered counts against your quota.
     Query {
         /// The service's name, or your certificate's number
         service: String,
         /// Your readings (a device's export, a table, FHIR, a reports file) or a DNA sample
-        #[arg(required = true, value_name = "FILE")]
+        #[arg(value_name = "FILE")]
         files: Vec<PathBuf>,
         /// Print the query's id and do not wait; `pmed patient result` gets the answer
         #[arg(long)]
         no_wait: bool,
+        /// Exit with 14 for an emergency, 13 for an urgent alert, 12 for no plan, 11 for old
+        /// readings and 10 for a notice
+        #[arg(long, conflicts_with = "no_wait")]
+        exit_code: bool,
+        /// Go on with the server's diary even if this device has seen a later one
+        #[arg(long, conflicts_with = "files")]
+        accept_older: bool,
         #[command(flatten)]
         input: Box<input::Args>,
     },
@@ -101,6 +111,9 @@ pub(crate) async fn run(args: Args) -> Result<()> {
     let connection = Connection::new(args.common)?;
     let service = match &args.command {
         Command::Query { service, .. } | Command::Form { service } => Some(service.clone()),
+        Command::Diary(command) if command.recorded_service().is_some() => {
+            command.recorded_service().map(Into::into)
+        }
         Command::Result { .. } => None,
         _ => return act(&connection, args.command).await,
     };
@@ -143,11 +156,23 @@ async fn act(connection: &Connection, command: Command) -> Result<()> {
             let opened = form::open(connection, session, &service).await?;
             form::print(output, &opened.intake)
         }
-        Command::Query { service, files, no_wait, input } => {
+        Command::Diary(command) => diary::run(command, connection, session).await,
+        Command::Query { service, files, no_wait, exit_code, accept_older, input } => {
             let form = form::open(connection, session, &service).await?;
+            if exit_code && form.intake.form().is_none() {
+                return Err(bad_input("--exit-code is for plans, and this service is about DNA"));
+            }
             let input = input.for_account(&session.account().username);
-            let input = input.load(&files, &form.intake, FindingsDay::Today)?;
-            query::run(session, output, &form, &input, no_wait).await.map(drop)
+            let input = match files.is_empty() {
+                true => diary::question(session, &form, &input, accept_older).await?,
+                false => input.load(&files, &form.intake, FindingsDay::Today)?,
+            };
+            match query::run(session, output, &form, &input, no_wait).await? {
+                Some(opened) if exit_code => {
+                    diary::verdict(&opened.assessment().context("the answer cannot be read")?)
+                }
+                _ => Ok(()),
+            }
         }
         Command::History { page } => history::list(session, output, page).await,
         Command::Result { query, fhir } => {

@@ -1,0 +1,116 @@
+//! A patient's files and flags as changes to their diary, and the diary as a question.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use chrono::{Local, NaiveDate};
+use pmed_client::diary::{Change, Diary, first_needed};
+use pmed_model::v2::{Fact, Form, Question, Reading, Reports, limits};
+use pmed_readings::v2::{DEFAULT_DAYS, FileReadings, Merged, merge};
+
+use super::besides::require_findings;
+use super::flags::ReadingFlags;
+use crate::cli::bad_input;
+use crate::cli::terminal::{one_line, warn};
+
+impl ReadingFlags {
+    /// The files' readings, and then the flags' facts and findings.
+    pub(crate) fn changes(&self, paths: &[PathBuf], form: &Form) -> Result<Vec<Change>> {
+        let (mut changes, mut day) = (Vec::new(), Local::now().date_naive());
+        if !paths.is_empty() {
+            let files = self.read_files(paths, form)?;
+            let files: Vec<&FileReadings> = files.iter().collect();
+            let mut merged = self.merge_files(form, &files, self.days.or(Some(usize::MAX)))?;
+            if !self.besides.has_findings() {
+                require_findings(&mut merged, form, "the files say")?;
+            }
+            merged.warnings.iter().for_each(|text| warn(one_line(text)));
+            day = day_of_findings(&merged.reports, day)?;
+            let days_to_send = self.days.or_else(|| merge(form, &files, None).newest);
+            let answered = answered(&merged, form);
+            let reports = self.confirmed(merged.reports, form);
+            changes.push(Change::Import { reports, answered, days_to_send });
+        }
+        let facts = Reports::new(self.besides.facts(form)?, Vec::new());
+        if !facts.profile.is_empty() {
+            changes.push(Change::Facts(self.confirmed(facts, form)));
+        }
+        if self.besides.has_findings() {
+            let present = self.besides.present(form)?.into_iter();
+            changes.extend(present.map(|id| Change::Finding { date: day, id, is_present: true }));
+            changes.push(Change::Answered(day));
+        }
+        Ok(changes)
+    }
+
+    /// The days of a diary that a query can use. Remarks on them go to standard error.
+    pub(crate) fn question(&self, diary: &Diary, form: &Form, top: usize) -> Result<Question> {
+        let view = diary.view(form);
+        let first = first_needed(form, view.newest().unwrap_or(NaiveDate::MIN));
+        diary.notes(form, first).iter().for_each(|note| warn(one_line(note)));
+        let Some(newest) = view.newest() else {
+            return Err(bad_input(
+                "your diary has no readings for this form; name a file, or add some with `pmed \
+                 patient record`",
+            ));
+        };
+        let mut merged = Merged::default();
+        merged.reports = view.reports;
+        let days = &mut merged.reports.reports;
+        if form.is_format_2() {
+            days.retain(|day| day.date >= first);
+            days.drain(..days.len().saturating_sub(self.days.unwrap_or(usize::MAX)));
+        } else {
+            days.drain(..days.len().saturating_sub(limits::REPORTS));
+            let usual = diary.imported_days().unwrap_or(0).clamp(DEFAULT_DAYS, limits::REPORTS);
+            merged.newest = self.days.or(Some(usual));
+        }
+        merged.findings_until = view.answered.last().copied();
+        let is_sent = |date: NaiveDate| (newest - date).num_days() < form.days.unwrap_or(0) as i64;
+        merged.speaks_of_findings = merged.findings_until.is_some_and(is_sent);
+        require_findings(&mut merged, form, "the diary says")?;
+        merged.warnings.iter().for_each(|text| warn(one_line(text)));
+        Ok(merged.question(top))
+    }
+
+    pub(crate) fn confirms_extremes(&self) -> bool {
+        self.accept_extreme
+    }
+
+    fn confirmed(&self, mut reports: Reports, form: &Form) -> Reports {
+        let confirm = |id: &str, reading: &mut Reading| {
+            let is_extreme = form.measurement(id).is_some_and(|it| {
+                it.options.is_none() && !(it.min..=it.max).contains(&reading.value)
+            });
+            reading.confirmed |= is_extreme && self.accept_extreme && form.is_format_2();
+        };
+        for (id, readings) in reports.reports.iter_mut().flat_map(|day| &mut day.values) {
+            readings.iter_mut().for_each(|reading| confirm(id, reading));
+        }
+        for (id, fact) in &mut reports.profile {
+            if let Fact::Value(reading) = fact {
+                confirm(id, reading);
+            }
+        }
+        reports
+    }
+}
+
+/// A day in the future would push the real days out of every query until it was erased.
+fn day_of_findings(reports: &Reports, today: NaiveDate) -> Result<NaiveDate> {
+    match reports.reports.last().map(|report| report.date) {
+        Some(newest) if (newest - today).num_days() > 1 => Err(bad_input(format!(
+            "the report of {newest} is in the future, since today is {today}; correct its date, \
+             or this device's clock"
+        ))),
+        newest => Ok(today.max(newest.unwrap_or(today))),
+    }
+}
+
+/// Where a form asks for nothing else, a day in a file is an answer in itself.
+fn answered(merged: &Merged, form: &Form) -> Vec<NaiveDate> {
+    match form.daily_measurements().next() {
+        Some(_) => merged.findings_until.into_iter().collect(),
+        None => merged.reports.reports.iter().map(|report| report.date).collect(),
+    }
+}
