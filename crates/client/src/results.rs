@@ -7,10 +7,11 @@ use reqwest::Method;
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
+use crate::care::Delivery;
 use crate::error::{ClientError, Result};
-use crate::patient::OpenedForm;
+use crate::forms::OpenedForm;
 use crate::progress::Progress;
-use crate::sealing::entered::{self, Entered};
+use crate::sealing::entered::Entered;
 use crate::sealing::query::open_result;
 use crate::session::{Flows, Session};
 
@@ -29,6 +30,8 @@ pub struct OpenedQuery {
     pub sent: Option<Sent>,
     /// Present when the query is done.
     pub answer: Option<Answer>,
+    /// Present with the answer, if it was asked for while sharing with the care team.
+    pub delivery: Option<Delivery>,
 }
 
 impl OpenedQuery {
@@ -73,11 +76,19 @@ impl Flows<'_> {
     }
 
     /// Works whatever has since become of the certificate, the model or the hospital.
+    ///
+    /// A result that is meant for the care team is forwarded first. No request follows the opening,
+    /// so the CP cannot tell whether it succeeded.
     pub async fn open_query(&self, id: Uuid) -> Result<OpenedQuery> {
-        let SealedQuery { query, input, request, result, cards } =
-            self.session.get(&format!("/queries/{id}/result")).await?;
-        let Entered { intake, input, sent, pledge } =
-            entered::open(&self.session.keys().user, id, &input, query.submitted_at.date_naive())?;
+        let (SealedQuery { query, request, result, cards, .. }, entered) =
+            self.session.entered(id).await?;
+        let delivery = match &result {
+            Some(result) if entered.intake.form().is_some() => {
+                self.session.deliver(id, request, &entered, result).await
+            }
+            _ => None,
+        };
+        let Entered { intake, input, sent, pledge, .. } = entered;
         let answer = match (result, cards) {
             (Some(result), Some(cards)) => {
                 pledge.check(&cards)?;
@@ -90,7 +101,15 @@ impl Flows<'_> {
             }
             _ => None,
         };
-        Ok(OpenedQuery { query, intake, input, sent, answer })
+        Ok(OpenedQuery { query, intake, input, sent, answer, delivery })
+    }
+
+    /// Opens only what was entered, and so gives no answer. What a device does next with earlier
+    /// readings must not depend on whether their result opens.
+    pub async fn open_input(&self, id: Uuid) -> Result<OpenedQuery> {
+        let (SealedQuery { query, .. }, Entered { intake, input, sent, .. }) =
+            self.session.entered(id).await?;
+        Ok(OpenedQuery { query, intake, input, sent, answer: None, delivery: None })
     }
 
     /// What was last entered for a model. It may be for an older version's form.
@@ -104,10 +123,11 @@ impl Flows<'_> {
         Ok(self.last_query(model).await?.and_then(|last| last.intake.form()?.emergency.clone()))
     }
 
+    /// As [`Self::open_input`] gives it.
     pub async fn last_query(&self, model: Uuid) -> Result<Option<OpenedQuery>> {
         let filter = QueryFilter { model: Some(model), limit: Some(1), offset: None };
         match self.session.queries(&filter).await?.first() {
-            Some(last) => self.open_query(last.id).await.map(Some),
+            Some(last) => self.open_input(last.id).await.map(Some),
             None => Ok(None),
         }
     }

@@ -7,6 +7,8 @@ use zeroize::Zeroizing;
 use crate::{Bytes, Context, CryptoError, PublicKey, SecretKey};
 
 const VALUE_BYTES: usize = 16;
+/// What sealing adds: the version, the encapsulated key and the tag.
+const SEAL_BYTES: usize = 1 + 32 + 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -59,20 +61,14 @@ impl ResultShare {
         key.seal(&context(query, from), &bytes)
     }
 
-    fn open(
-        key: &SecretKey,
-        query: Uuid,
-        from: Server,
-        sealed: &[u8],
-    ) -> Result<Self, CryptoError> {
-        let bytes = key.open(&context(query, from), sealed)?;
-        let Ok((Stored { attempt, sharing, rows }, [])) = postcard::take_from_bytes(&bytes) else {
-            return Err(CryptoError::Malformed("the result"));
+    fn read(bytes: &[u8]) -> Option<Self> {
+        let Ok((Stored { attempt, sharing, rows }, [])) = postcard::take_from_bytes(bytes) else {
+            return None;
         };
         let row = |row: &[u8]| {
             row.as_chunks::<VALUE_BYTES>().0.iter().copied().map(u128::from_le_bytes).collect()
         };
-        Ok(Self { attempt, sharing, rows: Zeroizing::new(rows.into_iter().map(row).collect()) })
+        Some(Self { attempt, sharing, rows: Zeroizing::new(rows.into_iter().map(row).collect()) })
     }
 }
 
@@ -94,18 +90,35 @@ impl SealedResult {
         key: &SecretKey,
         query: Uuid,
     ) -> Result<Zeroizing<Vec<Vec<u128>>>, CryptoError> {
-        let cp = ResultShare::open(key, query, Server::Cp, &self.cp)?;
-        let mut csp = ResultShare::open(key, query, Server::Csp, &self.csp)?;
+        let cp = key.open(&context(query, Server::Cp), &self.cp)?;
+        let csp = key.open(&context(query, Server::Csp), &self.csp)?;
+        let (rows, is_sound) = Self::join(&cp, &csp);
+        is_sound.then_some(rows).ok_or(CryptoError::Malformed("the result"))
+    }
+
+    /// The CP's share and the CSP's, opened and not joined. One that does not open is as many zeros.
+    pub fn unseal(&self, key: &SecretKey, query: Uuid) -> [Zeroizing<Vec<u8>>; 2] {
+        [(Server::Cp, &self.cp), (Server::Csp, &self.csp)].map(|(from, sealed)| {
+            let zeros = Zeroizing::new(vec![0; sealed.len().saturating_sub(SEAL_BYTES)]);
+            key.open(&context(query, from), sealed).unwrap_or(zeros)
+        })
+    }
+
+    /// Joins opened shares, and says whether they belong together. If not, the rows mean nothing.
+    ///
+    /// A wrong attempt takes the same steps as a right one, since it can stand for a secret.
+    pub fn join(cp: &[u8], csp: &[u8]) -> (Zeroizing<Vec<Vec<u128>>>, bool) {
+        let (Some(cp), Some(mut csp)) = (ResultShare::read(cp), ResultShare::read(csp)) else {
+            return (Zeroizing::default(), false);
+        };
         let same_lengths = cp.rows.iter().map(Vec::len).eq(csp.rows.iter().map(Vec::len));
-        if (cp.attempt, cp.sharing) != (csp.attempt, csp.sharing) || !same_lengths {
-            return Err(CryptoError::Malformed("the result"));
-        }
+        let same_attempt = cp.attempt.as_u128() == csp.attempt.as_u128();
         for (value, &other) in csp.rows.iter_mut().flatten().zip(cp.rows.iter().flatten()) {
             *value = match cp.sharing {
                 Sharing::Xor => *value ^ other,
                 Sharing::Additive => value.wrapping_sub(other),
             };
         }
-        Ok(csp.rows)
+        (csp.rows, same_attempt & same_lengths & (cp.sharing == csp.sharing))
     }
 }

@@ -5,6 +5,7 @@ use std::pin::pin;
 use anyhow::{Context, Result, anyhow};
 use pmed_client::Session;
 use pmed_client::api::{QueryFilter, QueryStatus};
+use pmed_client::care::Delivery;
 use pmed_client::v2::{OpenedForm, OpenedQuery};
 use pmed_model::v2::{Answer, Explanation, Input};
 use pmed_readings::v2::fhir_bundle;
@@ -14,6 +15,7 @@ use uuid::Uuid;
 
 use super::output::{Output, follow, local_time, short};
 use super::pick::pick;
+use super::sharing::{delivery_text, warn_if_unsent};
 use crate::cli::show::Shown;
 use crate::cli::{bad_input, terminal};
 
@@ -39,6 +41,9 @@ pub(super) async fn run(
         bar.finish_and_clear();
         output.done(&query, format_args!("Sent query {id}."))?;
         output.hint(format_args!("Get its answer with `pmed patient result {id}`."));
+        if session.is_sharing(form.certificate.request).await.unwrap_or(false) {
+            terminal::warn("your care team gets this result only when you fetch it, or next ask");
+        }
         return Ok(None);
     }
     let outcome = unless_interrupted(&mut interrupts, flows.wait(query.id, follow(&bar))).await;
@@ -120,7 +125,7 @@ pub(super) async fn result(session: &Session, output: Output, id: Uuid, fhir: bo
 }
 
 pub(super) async fn sent(session: &Session, id: Uuid) -> Result<()> {
-    let OpenedQuery { intake, input, sent, .. } = session.v2().open_query(id).await?;
+    let OpenedQuery { intake, input, sent, .. } = session.v2().open_input(id).await?;
     let (Some(form), Input::Reports(question), Some(sent)) = (intake.form(), input, sent) else {
         return Err(bad_input("this query sent a DNA sample, not readings"));
     };
@@ -151,11 +156,23 @@ fn print_answer(output: Output, opened: &OpenedQuery) -> Result<()> {
         #[serde(skip_serializing_if = "Option::is_none")]
         explanation: Option<Explanation>,
         query: &'a pmed_client::api::Query,
+        /// The care team's newest.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        reply: Option<&'a str>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        care_team: Option<&'a Delivery>,
     }
-    let shown = shown(opened)?;
+    let (shown, care_team) = (shown(opened)?, opened.delivery.as_ref());
     if !output.json {
-        return terminal::print(shown.text());
+        let parts = [shown.text()].into_iter().chain(care_team.map(delivery_text));
+        return terminal::print(parts.collect::<Vec<_>>().join("\n\n"));
     }
-    let explanation = shown.explained.map(|(_, explanation)| explanation);
-    terminal::print_json(&Answered { answer: answer(opened)?, explanation, query: &opened.query })
+    care_team.inspect(|delivery| warn_if_unsent(delivery));
+    terminal::print_json(&Answered {
+        answer: answer(opened)?,
+        explanation: shown.explained.map(|(_, explanation)| explanation),
+        query: &opened.query,
+        reply: care_team.and_then(|delivery| delivery.notes.replied()?.reply.as_deref()),
+        care_team,
+    })
 }

@@ -2,7 +2,7 @@
 
 use chrono::NaiveDate;
 use pmed_api::sealed::SealingError;
-use pmed_crypto::{Bytes, Context, CryptoError, SecretKey, SymmetricKey};
+use pmed_crypto::{Bytes, Context, CryptoError, SecretKey, SymmetricKey, VerifyingKey};
 use pmed_model::v2::{Form, Input, InputError, Intake, Question, Report, Reports, Sent};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
@@ -14,12 +14,26 @@ use super::padding::{self, Text};
 const FIELD_BYTES: usize = 64;
 /// The least room for single readings: some weeks of them, typed by hand.
 const READINGS_BYTES: usize = 16 * 1024;
+/// More than a [`Team`] takes.
+const TEAM_BYTES: usize = 256;
+
+/// The care team that a result is meant for.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Team {
+    pub(crate) request: Uuid,
+    pub(crate) hospital: Uuid,
+    /// The hospital's signing key, which the KGC vouched for when the patient chose to share.
+    pub(crate) key: VerifyingKey,
+}
 
 pub(crate) struct Entered {
     pub(crate) intake: Intake,
     pub(crate) input: Input,
     pub(crate) sent: Option<Sent>,
     pub(crate) pledge: Pledge,
+    /// Present if the patient was sharing when they asked.
+    pub(crate) team: Option<Team>,
+    pub(crate) sealed_bytes: usize,
 }
 
 /// Release 0.1.0 wrote the first two fields, and reads only them.
@@ -32,6 +46,7 @@ struct Stored {
     sent: Option<Sent>,
     #[serde(default)]
     pledge: Pledge,
+    team: Option<Team>,
 }
 
 pub(crate) fn seal(
@@ -49,16 +64,26 @@ pub(crate) fn seal(
         question: None,
         sent: sent.cloned(),
         pledge: pledge.clone(),
+        team: None,
     };
     let mut room = Text::of(intake).padded_length(2_048) + 3 * FIELD_BYTES;
     if let (Some(form), Some(sent), Input::Reports(question)) = (intake.form(), sent, input) {
         let days = form.days.unwrap_or(sent.days.len());
         room = (room + (days + 1) * most_of_a_day(form) + READINGS_BYTES).next_power_of_two();
-        let left = room.saturating_sub(Text::of(&stored).length());
+        let left = room.saturating_sub(Text::of(&stored).length() + TEAM_BYTES);
         stored.question = Some(newest_within(question, left));
     }
     let text = Text::of(&stored);
     text.seal(&key(patient), &context(query), text.padded_length(room))
+}
+
+/// What [`seal`] has just made, now meant for a care team too.
+pub(crate) fn with_team(patient: &SecretKey, query: Uuid, sealed: &[u8], team: Team) -> Bytes {
+    let (key, context) = (key(patient), context(query));
+    let padded = key.open(&context, sealed).expect("this device sealed it");
+    let stored = serde_json::from_slice(&padded).expect("this device wrote it");
+    let text = Text::of(&Stored { team: Some(team), ..stored });
+    text.seal(&key, &context, text.padded_length(padded.len()))
 }
 
 /// `asked_on` stands in for the device's date, which release 0.1.0 did not keep.
@@ -68,7 +93,7 @@ pub(crate) fn open(
     sealed: &[u8],
     asked_on: NaiveDate,
 ) -> Result<Entered, SealingError> {
-    let Stored { intake, input, question, sent, pledge } =
+    let Stored { intake, input, question, sent, pledge, team } =
         padding::open(&key(patient), &context(query), sealed)?;
     let input = match (question, input) {
         (Some(question), _) => Input::Reports(question),
@@ -82,7 +107,7 @@ pub(crate) fn open(
         (None, Some(form), Input::Reports(question)) => Some(form.prepare(question)?),
         (sent, ..) => sent,
     };
-    Ok(Entered { intake, input, sent, pledge })
+    Ok(Entered { intake, input, sent, pledge, team, sealed_bytes: sealed.len() })
 }
 
 /// The days that were sent: as they were entered where format 1's types can hold that, or else with

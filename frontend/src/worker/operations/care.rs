@@ -1,4 +1,93 @@
 //! Sharing, the inbox and replies.
 
+use std::cell::RefCell;
+use std::rc::Rc;
+use std::time::Duration;
+
+use futures::lock::Mutex;
+use pmed_client::Session;
+use pmed_client::api::Certificate;
+use pmed_client::care::{Entry, Folder, Inbox, SharedResult, Sharing, Tally, Urgency};
+use serde::{Deserialize, Serialize};
+use uuid::Uuid;
+
+use crate::words::today;
+
+/// The worker keeps this time, since a browser slows a hidden page's timers to one a minute.
+const LOOK_EVERY: Duration = Duration::from_secs(5);
+const TREND: usize = 14;
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Shelf {
+    All,
+    Unread,
+    Silent,
+}
+
+/// One patient in the inbox.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct InboxRow {
+    /// With only its newest entries.
+    pub folder: Folder,
+    pub foremost: Option<Entry>,
+    pub last_read: Option<Entry>,
+    pub unread: usize,
+    pub silent_days: Option<i64>,
+}
+
+thread_local! {
+    /// With the account that opened it.
+    static INBOX: RefCell<(Uuid, Rc<Mutex<Inbox>>)> = RefCell::default();
+}
+
+fn inbox(session: &Session) -> Rc<Mutex<Inbox>> {
+    INBOX.with_borrow_mut(|(owner, inbox)| {
+        if std::mem::replace(owner, session.account().id) != *owner {
+            *inbox = Rc::default();
+        }
+        inbox.clone()
+    })
+}
+
+fn row(whole: &Folder) -> InboxRow {
+    let mut folder = whole.clone();
+    folder.entries.drain(..whole.entries.len().saturating_sub(TREND));
+    InboxRow {
+        folder,
+        foremost: whole.foremost().cloned(),
+        last_read: whole.entries.iter().rfind(|entry| entry.read_by.is_some()).cloned(),
+        unread: whole.unread().count(),
+        silent_days: whole.silent_days(today()),
+    }
+}
+
 operations! { keeper;
+    fn sharing(certificate: Certificate) -> Sharing { keeper.session()?.sharing(&certificate).await? }
+    fn share(certificate: Certificate) -> () { keeper.session()?.share(&certificate).await? }
+    fn stop_sharing(request: Uuid) -> () { keeper.session()?.stop_sharing(request).await? }
+    fn inbox_pause() -> () { gloo::timers::future::sleep(LOOK_EVERY).await }
+    fn inbox_news() -> Vec<Urgency> {
+        let session = keeper.session()?;
+        let inbox = inbox(&session);
+        let mut inbox = inbox.lock().await;
+        inbox.refresh(&session).await?;
+        inbox.news().iter().map(|(_, entry)| entry.triage.urgency).collect()
+    }
+    fn inbox_rows(search: String, shelf: Shelf, skip: usize, take: usize) -> (Tally, Vec<InboxRow>) {
+        let inbox = inbox(&keeper.session()?);
+        let inbox = inbox.lock().await;
+        let folders = inbox.folders(&search, today()).into_iter().filter(|folder| match shelf {
+            Shelf::All => true,
+            Shelf::Unread => folder.unread().next().is_some(),
+            Shelf::Silent => folder.silent_days(today()).is_some(),
+        });
+        (inbox.tally(today()), folders.skip(skip).take(take).map(row).collect())
+    }
+    fn folder(request: Uuid) -> Folder { keeper.session()?.folder(request).await? }
+    fn shared_results(queries: Vec<Uuid>) -> Vec<SharedResult> {
+        keeper.session()?.shared_results(&queries).await?
+    }
+    fn mark_read(result: SharedResult, reply: Option<String>) -> () {
+        keeper.session()?.mark_read(&result, reply.as_deref()).await?;
+    }
 }

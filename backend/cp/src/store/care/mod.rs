@@ -1,1 +1,5 @@
-//! What a patient shares with the care team, and the team's replies.
+//! What patients share with their care teams, and the teams' notes.
+
+mod inbox;
+mod notes;
+mod sharing;
