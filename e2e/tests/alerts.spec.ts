@@ -82,6 +82,7 @@ test("a week of blood pressure, from a plan to an emergency", async ({ page, cli
     await askAgain();
     await press(page, "Change");
     await answerProfile(page, /amlodipine|type 2 diabetes/);
+    await page.getByRole("button", { name: /^Show \d+ earlier days/ }).click();
     await press(yesterday, "Edit");
     await enterReadings(yesterday, { Systolic: "310", Diastolic: "125" });
     await yesterday.getByLabel("Chest pain").check();
@@ -149,7 +150,7 @@ test("the hospital's words stand beside every failure", async ({ page, newDevice
   const admin = await newDevice();
   await signIn(admin, demo.admin, "/admin/certificates");
   await follow(page, "My care");
-  const form = await card(page, service).getByRole("link").getAttribute("href");
+  const form = await card(page, service).getByRole("link").first().getAttribute("href");
   await confirm(row(admin, patient.name), "Revoke");
   await page.goto(form!);
   await expectHelp("revoked");

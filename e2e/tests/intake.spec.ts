@@ -36,7 +36,6 @@ test("two device files and an answer about their dates give the right plans", as
   await expect(reviewed(page, "Systolic")).toHaveText(["152", "155 150 to 160", "158"]);
   await expect(reviewed(page, "Diastolic")).toHaveText(["97", "98 96 to 100", "99"]);
   await expect(page.getByText("2 readings in more than one file counted once")).toBeVisible();
-  await expect(page.locator(".intake-chart")).toHaveCount(2);
   await answerFileDays(page);
   await press(page, "Get my plans");
 
@@ -73,7 +72,7 @@ test("typed values take own units and a decimal comma, and implausible ones stop
   await page.getByRole("textbox", { name: "Blood glucose" }).fill("110");
   await expect(reviewed(page, "Body temperature")).toHaveText(["36.8"]);
   await expect(reviewed(page, "Blood glucose")).toHaveText(["6.1"]);
-  await expect(page.getByText("Missing: Respiratory rate.")).toBeVisible();
+  await expect(page.getByText("will go without: Respiratory rate.")).toBeVisible();
 
   await enterDay(page, 1, {});
   await expect(page.getByRole("alert")).toContainText("Mon 2 Mar 2026 has no readings");

@@ -67,8 +67,9 @@ test("no symptom is cleared, no day is dropped unseen, and no plan leads nowhere
   });
 
   await test.step("findings spread to other days without clearing any", async () => {
-    await follow(page, "My care");
-    await follow(page, "Enter readings");
+    await follow(page, "Diary");
+    await confirm(page, "Erase the diary");
+    await follow(page, "Add or correct");
     await enterReadings(today, { Systolic: "124", Diastolic: "78" });
     await today.getByLabel("New confusion").check();
     await expect(today.getByLabel("None of these")).toBeDisabled();
@@ -99,8 +100,9 @@ test("no symptom is cleared, no day is dropped unseen, and no plan leads nowhere
     await follow(page, "My care");
     await expect(card(page, service)).toContainText("3 of 5");
     await follow(page, "Enter readings");
-    await expect(today.getByText(/you ticked: Taking a calcium-channel blocker/)).toBeVisible();
-    await press(page, "Carry forward 2 days from my last query");
+    await expect(today.getByLabel("amlodipine")).toBeChecked();
+    await expect(today.getByText(/you ticked: .*Chest pain/)).toBeVisible();
+    await press(page, "Show 1 earlier day");
     await yesterday.getByRole("button", { name: "Remove" }).click();
     await enterReadings(today, { Systolic: "186", Diastolic: "80" });
     await press(page, "Get my plans");

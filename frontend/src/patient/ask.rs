@@ -1,17 +1,18 @@
-//! The page on which a patient makes a query.
+//! The page on which a patient adds to their diary and makes a query.
 
 use std::rc::Rc;
 
 use pmed_client::api::Code;
 use pmed_client::v2::OpenedForm;
-use pmed_model::v2::{Input, Intake};
+use pmed_model::v2::Input;
 use uuid::Uuid;
 use yew::prelude::*;
 
+use super::diary::{DiaryEntry, Opening, Sending};
 use super::help::{help, known_help, remember, use_known_words};
-use super::intake::{Earlier, IntakeForm};
+use super::intake::IntakeForm;
 use crate::route::{Route, use_go};
-use crate::ui::{Notice, Tone, icon, icons, use_action, use_load, use_title};
+use crate::ui::{icon, icons, use_action, use_load, use_title};
 use crate::words::count;
 use crate::worker;
 
@@ -27,15 +28,11 @@ pub(crate) fn Ask(&AskProps { certificate }: &AskProps) -> Html {
     let load = use_load(certificate, |certificate| async move {
         let form = worker::open_form(certificate).await?;
         remember(certificate, &form.intake);
-        // Trouble with the last query must not stand in the way of a new one.
-        let last = match form.intake.form() {
-            Some(_) => worker::last_entered(form.certificate.service.model).await,
-            None => Ok(None),
+        let diary = match form.intake.form() {
+            Some(asked) => Some(Rc::new(Opening::new(&form, asked).await?)),
+            None => None,
         };
-        let has_lost_earlier = last.is_err();
-        let earlier = last.ok().flatten().zip(form.intake.form());
-        let earlier = earlier.map(|((then, asked), now)| Rc::new(Earlier::new(&then, asked, now)));
-        Ok(Opened { intake: Rc::new(form.intake.clone()), form, earlier, has_lost_earlier })
+        Ok(Opened { form, diary })
     });
     let show = |opened: &Rc<Opened>| {
         html! {
@@ -57,9 +54,8 @@ pub(crate) fn Ask(&AskProps { certificate }: &AskProps) -> Html {
 #[derive(PartialEq)]
 struct Opened {
     form: OpenedForm,
-    intake: Rc<Intake>,
-    earlier: Option<Rc<Earlier>>,
-    has_lost_earlier: bool,
+    /// None for a DNA test.
+    diary: Option<Rc<Opening>>,
 }
 
 #[derive(PartialEq, Properties)]
@@ -71,27 +67,33 @@ struct EntryProps {
 #[component]
 fn Entry(EntryProps { opened, reload }: &EntryProps) -> Html {
     let (action, go) = (use_action(), use_go());
-    let on_submit = {
-        let (action, opened) = (action.clone(), opened.clone());
-        move |input: Input| {
-            let (form, go) = (opened.form.clone(), go.clone());
+    let OpenedForm { certificate, intake, .. } = &opened.form;
+    let on_send = Callback::from({
+        let (action, intake) = (action.clone(), intake.clone());
+        move |sending: Sending| {
+            let (intake, go) = (intake.clone(), go.clone());
             // The progress, and then any refusal, appear at the top.
             gloo::utils::window().scroll_to_with_x_and_y(0.0, 0.0);
             action.run(Box::pin(async move {
-                let intake = form.intake.clone();
-                let id = worker::submit(form, input).await?;
-                remember(id, &intake);
-                go.emit(Route::Outcome { id });
+                let next = sending.await?;
+                if let Route::Outcome { id } = next {
+                    remember(id, &intake);
+                }
+                go.emit(next);
                 Ok(())
             }));
         }
-    };
-    let certificate = &opened.form.certificate;
+    });
+    let form = opened.form.clone();
+    let on_submit = on_send.reform(move |input: Input| -> Sending {
+        let submitting = worker::submit(form.clone(), input);
+        Box::pin(async { Ok(Route::Outcome { id: submitting.await? }) })
+    });
     let left = count(certificate.remaining as usize, "query");
     html! {
         <div class="stack">
             <div class="stack tight">
-                <h1>{ opened.intake.title() }</h1>
+                <h1>{ intake.title() }</h1>
                 <p class="muted">
                     { format!("{} · {left} left", certificate.service.hospital.name) }
                 </p>
@@ -105,18 +107,15 @@ fn Entry(EntryProps { opened, reload }: &EntryProps) -> Html {
                     { "Open the new form" }
                 </button>
             }
-            if let Some(form) = opened.intake.form().filter(|_| action.is_busy()) {
+            if let Some(form) = intake.form().filter(|_| action.is_busy()) {
                 { help(Some(form)) }
             }
-            if opened.has_lost_earlier {
-                <Notice tone={Tone::Warning} title="Your last query could not be opened">
-                    <p>{ "Nothing is filled in from it, so earlier days count only if you enter \
-                          them again." }</p>
-                </Notice>
-            }
             <div hidden={action.is_busy()}>
-                <IntakeForm intake={opened.intake.clone()} earlier={opened.earlier.clone()}
-                    {on_submit} />
+                if let Some(opening) = opened.diary.clone() {
+                    <DiaryEntry {opening} {reload} {on_send} />
+                } else {
+                    <IntakeForm intake={Rc::new(intake.clone())} {on_submit} />
+                }
             </div>
         </div>
     }

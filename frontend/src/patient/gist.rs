@@ -42,6 +42,10 @@ async fn open(id: Uuid) -> Result<Opened, Failure> {
     Ok(opened)
 }
 
+pub(super) async fn answer(id: Uuid) -> Result<Assessment, Failure> {
+    Ok(open(id).await?.answer)
+}
+
 fn assess(OpenedQuery { intake, input, sent, answer, .. }: &OpenedQuery) -> Option<Opened> {
     let (form, sent) = intake.form().zip(sent.as_ref())?;
     let Input::Reports(question) = input else { return None };

@@ -1,6 +1,7 @@
 use pmed_client::api::{ModelKind, Query, QueryFilter, QueryStatus};
 use yew::prelude::*;
 
+use super::diary::Diaries;
 use super::gist::Gist;
 use super::help::{known_help, use_known_words};
 use crate::route::Route;
@@ -40,8 +41,8 @@ pub(crate) fn History() -> Html {
                     task={task((), |()| worker::delete_queries())} done="All results deleted"
                     on_done={&load.reload}>
                     <p>
-                        { "Every reading, sample and result is deleted. Your services stay. This \
-                           cannot be undone." }
+                        { "Every result is deleted, with what you sent for it. Your services and \
+                           your diaries stay. This cannot be undone." }
                     </p>
                 </Confirm>
             </div>
@@ -56,6 +57,7 @@ pub(crate) fn History() -> Html {
         <Page title="Results" width="narrow" lead={retention}>
             if load.failure.is_some() || failed.is_some() { { known_help(failed) } }
             { list }
+            <Diaries />
         </Page>
     }
 }

@@ -2,6 +2,7 @@
 
 mod answer;
 mod ask;
+mod day_table;
 pub(crate) mod diary;
 mod gist;
 mod help;
@@ -14,7 +15,7 @@ mod services;
 mod summary;
 mod unjudged;
 
-pub(crate) use answer::AnswerView;
+pub(crate) use answer::{AnswerView, level_mark};
 pub(crate) use ask::Ask;
 pub(crate) use diary::DiaryPage;
 pub(crate) use help::known_help;

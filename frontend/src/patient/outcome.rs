@@ -62,7 +62,7 @@ pub(crate) fn Outcome(&OutcomeProps { id }: &OutcomeProps) -> Html {
             if let Some(answer) = answer {
                 <AnswerView answer={Rc::new(answer.clone())} intake={Rc::new(intake.clone())}
                     input={Rc::new(input.clone())} sent={sent.clone().map(Rc::new)} {heading} />
-                <TeamNote {id} />
+                <TeamNote delivery={opened.delivery.clone()} reload={&load.reload} />
             } else if query.status.has_ended() {
                 { heading }
                 { unanswered(opened) }
@@ -80,10 +80,13 @@ pub(crate) fn Outcome(&OutcomeProps { id }: &OutcomeProps) -> Html {
             if query.status.has_ended() {
                 <div class="row">
                     if answer.is_some() { { exports(opened) } }
+                    if intake.form().is_some() {
+                        { Route::Diary { model: query.model.model }.link("button", "Diary") }
+                    }
                     <Confirm label="Delete" class="" danger=true title="Delete this result?"
                         task={task(id, worker::delete_query)} done="Result deleted"
                         on_done={go.reform(|()| Route::History)}>
-                        <p>{ "What you sent for it is deleted too. This cannot be undone." }</p>
+                        <p>{ "What you sent for it is deleted too, but your diary stays. This cannot be undone." }</p>
                     </Confirm>
                 </div>
             }

@@ -21,7 +21,7 @@ pub(super) fn alerts(alerts: &[RaisedAlert]) -> Html {
 }
 
 /// The level in words.
-pub(in crate::patient) fn level_mark(level: Level) -> Html {
+pub(crate) fn level_mark(level: Level) -> Html {
     let path = match level {
         Level::Emergency => icons::EMERGENCY,
         Level::Notice => icons::INFO,

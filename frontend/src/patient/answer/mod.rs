@@ -6,5 +6,5 @@ mod gene;
 mod plans;
 mod view;
 
-pub(super) use alerts::level_mark;
+pub(crate) use alerts::level_mark;
 pub(crate) use view::AnswerView;

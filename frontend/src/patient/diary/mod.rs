@@ -1,14 +1,16 @@
-//! A patient's diary.
+//! A patient's diary: adding to it, and looking back on it.
 
-use uuid::Uuid;
-use yew::prelude::*;
+mod answers;
+mod book;
+mod chart;
+mod days;
+mod entry;
+mod keeping;
+mod list;
+mod overview;
+mod page;
 
-#[derive(PartialEq, Properties)]
-pub(crate) struct DiaryProps {
-    pub model: Uuid,
-}
-
-#[component]
-pub(crate) fn DiaryPage(_: &DiaryProps) -> Html {
-    Html::default()
-}
+pub(crate) use chart::{Chart, Point, mark_words};
+pub(super) use entry::{DiaryEntry, Opening, Sending};
+pub(super) use list::Diaries;
+pub(crate) use page::DiaryPage;

@@ -22,7 +22,6 @@ pub(super) enum Action {
     /// By the id of a lasting finding.
     Answer(String, bool),
     OpenProfile(bool),
-    Carry,
     SendNewest(usize),
     AddFiles(Vec<File>),
     RemoveFile(u32),
@@ -58,7 +57,7 @@ impl Edit {
             Self::Time(at, time) if at < day.sittings().len() => day.sittings_mut()[at].time = time,
             Self::RemoveSitting(_) | Self::Time(..) => {}
             Self::Finding(finding, is_present) => day.tick(finding, is_present),
-            Self::NoFindings(has_none) => day.has_none = has_none,
+            Self::NoFindings(has_none) => (day.has_none, day.was_answered) = (has_none, false),
             Self::Open(is_open) => day.is_open = is_open,
         }
     }

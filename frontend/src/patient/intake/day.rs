@@ -1,25 +1,33 @@
-//! One day: what files and the last query gave, and what the patient has added or corrected.
+//! One day: what the diary and the files give, and what the patient has added or corrected.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use chrono::{Datelike, NaiveDate, Timelike};
-use pmed_model::v2::{Form, Reading, Report};
+use chrono::{Datelike, NaiveDate};
+use pmed_model::v2::{Form, Report};
+use serde::{Deserialize, Serialize};
+use uuid::Uuid;
 
-use super::sitting::{Sitting, give, in_time_order, readings};
+use super::sitting::{Sitting, give, readings};
 
-#[derive(Clone, Default, PartialEq)]
+/// Only the patient's own part is kept across a reload.
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub(super) struct Day {
+    #[serde(skip)]
     pub id: u32,
     /// As the date field has it.
     pub date: String,
-    pub from_files: Option<Rc<Report>>,
-    pub carried: Option<Rc<Report>>,
-    /// Both of those together.
-    given: Option<Rc<Report>>,
+    #[serde(skip)]
+    pub given: Option<Rc<Report>>,
+    #[serde(skip)]
+    pub is_from_files: bool,
+    pub is_in_diary: bool,
+    /// Whether the diary has an answer for every finding.
+    #[serde(skip)]
+    pub was_answered: bool,
     /// None until a reading is edited, since a file can hold years of them.
-    edited: Option<Vec<Sitting>>,
+    pub edited: Option<Vec<Sitting>>,
     pub ticked: BTreeMap<String, bool>,
     /// Whether the patient has said that none of the findings applies.
     pub has_none: bool,
@@ -41,12 +49,8 @@ impl Day {
             .map_or("Day with no date".into(), |date| date.format("%a %-d %b %Y").to_string())
     }
 
-    /// Follows a change of `from_files` or `carried`.
-    pub(super) fn take_given(&mut self, form: &Form) {
-        self.given = match (&self.from_files, &self.carried) {
-            (Some(files), Some(carried)) => Some(Rc::new(together(form, files, carried))),
-            (files, carried) => files.clone().or(carried.clone()),
-        };
+    pub(super) fn take_given(&mut self, given: Option<Report>) {
+        self.given = given.map(Rc::new);
         if let Some(sittings) = &mut self.edited {
             give(sittings, self.given.as_deref());
         }
@@ -58,6 +62,18 @@ impl Day {
 
     pub(super) fn is_touched(&self) -> bool {
         self.edited.iter().flatten().any(Sitting::is_typed) || self.ticked.values().any(|&it| it)
+    }
+
+    /// Whether the patient has done anything to it that a reload must not lose.
+    pub(super) fn is_changed(&self) -> bool {
+        self.has_none
+            || !self.ticked.is_empty()
+            || self.edited.iter().flatten().any(Sitting::is_changed)
+    }
+
+    /// Whether it is more than the diary has.
+    pub(super) fn is_new(&self) -> bool {
+        !self.is_in_diary || self.is_from_files || self.is_changed()
     }
 
     /// At least one, to type in.
@@ -72,7 +88,10 @@ impl Day {
     }
 
     pub(super) fn sittings_mut(&mut self) -> &mut Vec<Sitting> {
-        let sittings = self.sittings().into_owned();
+        let mut sittings = self.sittings().into_owned();
+        for sitting in sittings.iter_mut().filter(|it| it.seed == 0) {
+            sitting.seed = Uuid::new_v4().as_fields().0;
+        }
         self.edited.insert(sittings)
     }
 
@@ -85,7 +104,7 @@ impl Day {
     }
 
     pub(super) fn tick(&mut self, finding: String, is_present: bool) {
-        self.has_none = false;
+        (self.has_none, self.was_answered) = (false, false);
         // A box that was ticked and unticked must not clear what a file brings later.
         if is_present || self.gives(&finding) {
             self.ticked.insert(finding, is_present);
@@ -100,7 +119,10 @@ impl Day {
 
     /// A file that is silent about a symptom has not said that there was none.
     pub(super) fn is_answered(&self, form: &Form) -> bool {
-        self.has_none || form.daily_findings().next().is_none() || !self.findings(form).is_empty()
+        self.has_none
+            || self.was_answered
+            || form.daily_findings().next().is_none()
+            || !self.findings(form).is_empty()
     }
 
     /// The day's valid readings and its findings, if it has a date.
@@ -127,32 +149,4 @@ impl Day {
         });
         errors.collect()
     }
-}
-
-/// Neither source hides the other's readings or findings, and what both have counts once.
-fn together(form: &Form, files: &Report, carried: &Report) -> Report {
-    let mut report = files.clone();
-    for measurement in form.daily_measurements() {
-        let likeness = |reading: &Reading| {
-            let minute = reading.time.map(|time| (time.hour(), time.minute()));
-            (minute, reading.value.rounded(measurement.decimals))
-        };
-        let mut others = carried.readings(&measurement.id).to_vec();
-        let mut readings = files.readings(&measurement.id).to_vec();
-        for reading in &mut readings {
-            if let Some(at) = others.iter().position(|it| likeness(it) == likeness(reading)) {
-                reading.confirmed |= others.remove(at).confirmed;
-            }
-        }
-        if !others.is_empty() {
-            readings = in_time_order([others, readings].concat());
-        }
-        if !readings.is_empty() {
-            report.values.insert(measurement.id.clone(), readings);
-        }
-    }
-    report
-        .findings
-        .extend(carried.findings.iter().filter(|it| !files.findings.contains(it)).cloned());
-    report
 }

@@ -39,21 +39,20 @@ pub(super) fn DayCard(DayCardProps { draft, outlook, day }: &DayCardProps) -> Ht
     let (id, title, form, act) = (day.id, day.title(), &draft.form, dispatch(draft));
     let edit = act.reform(move |edit| Action::Edit(id, edit));
     let is_open = day.is_open || needs_attention(draft, outlook, day);
-    let origin = match (&day.from_files, &day.carried) {
-        _ if day.date() == Some(today()) => Some("Today"),
-        (Some(_), _) => Some("From your files"),
-        (_, Some(_)) => Some("From your last query"),
-        _ => None,
-    };
+    let is_today = day.date() == Some(today());
+    let origin =
+        if is_today { Some("Today") } else { day.is_from_files.then_some("From your files") };
     let fields = || {
         let sittings = day.sittings();
         let matters = |(id, entry): (&String, &Entry)| {
             let is_given = |value| entry.given.is_some_and(|given| given.value == value);
             let is_extreme = outlook.extremes.iter().any(|it| it.id == *id && is_given(it.value));
-            entry.typed.is_some() || entry.confirmed.is_some() || is_extreme
+            entry.is_changed() || is_extreme
         };
+        let is_adding = is_today && day.is_in_diary && !sittings.iter().all(Sitting::is_given);
+        let folds = (is_adding || sittings.len() > SITTINGS_SHOWN) && !*shows_all;
         let is_shown = |(_, sitting): &(usize, &Sitting)| {
-            let is_folded = sittings.len() > SITTINGS_SHOWN && !*shows_all && sitting.is_given();
+            let is_folded = folds && sitting.is_given();
             !is_folded || sitting.entries.iter().any(matters)
         };
         let shown: Vec<_> = sittings.iter().enumerate().filter(is_shown).collect();
@@ -62,23 +61,19 @@ pub(super) fn DayCard(DayCardProps { draft, outlook, day }: &DayCardProps) -> Ht
             move |_| shows_all.set(true)
         };
         html! {<>
-            if !day.is_given() {
-                <div class="intake-date">
-                    <TextField label="Date" kind="date" value={day.date.clone()}
-                        on_input={edit.reform(Edit::Date)} />
-                </div>
+            if let Some(given) = day.given.as_ref().filter(|_| folds) {
+                { day_summary(form, given, None) }
             }
-            if form.daily_measurements().next().is_some() {
-                { for shown.iter().map(|&(at, it)| sitting(draft, outlook, id, at, it, sittings.len())) }
-            }
-            if is_timed(draft) || shown.len() < sittings.len() {
+            { for shown.iter().map(|&(at, it)| sitting(draft, outlook, day, (at, it), shown.len())) }
+            if draft.is_timed() || shown.len() < sittings.len() {
                 <div class="row">
                     <button type="button" class="button small" onclick={edit.reform(|_| Edit::AddSitting)}>
                         { icon(icons::PLUS) }{ "Add another reading" }
                     </button>
                     if shown.len() < sittings.len() {
                         <button type="button" class="button small" onclick={show_all}>
-                            { format!("Show all {} readings", sittings.len()) }
+                            if is_adding { { "Correct an earlier one" } }
+                            else { { format!("Show all {} readings", sittings.len()) } }
                         </button>
                     }
                 </div>
@@ -92,12 +87,12 @@ pub(super) fn DayCard(DayCardProps { draft, outlook, day }: &DayCardProps) -> Ht
                 <div class="row grow">
                     <h3>{ &title }</h3>
                     if let Some(origin) = origin { { Tone::Neutral.badge(origin) } }
-                    if !outlook.sends(day) { { Tone::Warning.badge("Not judged") } }
-                    if day.is_given() && outlook.unanswered.contains(&id) {
+                    if !outlook.sends(day) && day.is_new() { { Tone::Warning.badge("Not judged") } }
+                    if day.is_given() && !(is_today && is_open) && outlook.unanswered.contains(&id) {
                         { Tone::Warning.badge("Not answered") }
                     }
                 </div>
-                if !needs_attention(draft, outlook, day) {
+                if !(needs_attention(draft, outlook, day) || is_today && is_open) {
                     <button type="button" class="button small" aria-expanded={is_open.to_string()}
                         onclick={edit.reform(move |_| Edit::Open(!is_open))}>
                         { if is_open { "Done" } else { "Edit" } }
@@ -118,22 +113,17 @@ pub(super) fn DayCard(DayCardProps { draft, outlook, day }: &DayCardProps) -> Ht
     }
 }
 
-/// A questionnaire is answered once a day, and has no use for a clock.
-fn is_timed(draft: &Draft) -> bool {
-    draft.form.daily_measurements().any(|it| it.options.is_none())
-}
-
 fn sitting(
     draft: &UseReducerHandle<Draft>,
     outlook: &Outlook,
-    day: u32,
-    at: usize,
-    sitting: &Sitting,
+    day: &Day,
+    (at, sitting): (usize, &Sitting),
     of: usize,
 ) -> Html {
-    let edit = dispatch(draft).reform(move |edit| Action::Edit(day, edit));
+    let id = day.id;
+    let edit = dispatch(draft).reform(move |edit| Action::Edit(id, edit));
     let field = |it: &Measurement| {
-        value_field(draft, outlook, Place::Sitting(day, at), it, sitting.entries.get(&it.id))
+        value_field(draft, outlook, Place::Sitting(id, at), it, sitting.entries.get(&it.id))
     };
     let time = sitting.time.map(|time| time.format(TIME).to_string()).unwrap_or_default();
     let on_time = edit
@@ -154,7 +144,11 @@ fn sitting(
             }
             <div class="intake-fields">
                 { for draft.form.daily_measurements().map(field) }
-                if is_timed(draft) {
+                if at == 0 && !day.is_given() {
+                    <TextField label="Date" kind="date" value={day.date.clone()}
+                        on_input={edit.reform(Edit::Date)} />
+                }
+                if draft.is_timed() {
                     <TextField label="Time (optional)" kind="time" value={time} on_input={on_time} />
                 }
             </div>

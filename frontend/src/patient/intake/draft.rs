@@ -1,18 +1,19 @@
 //! All that the patient has entered, and how it changes.
 
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 use std::iter::successors;
 use std::rc::Rc;
 
 use chrono::NaiveDate;
-use pmed_model::v2::{Form, limits};
+use pmed_diary::{Change as DiaryChange, Changes, Diary, View};
+use pmed_model::v2::{Form, Reports, limits};
 use pmed_readings::v2::{FileReadings, Merged, merge};
 use web_sys::File;
 use yew::{Callback, Reducible, UseReducerHandle};
 
 use super::action::{Action, Place};
 use super::day::Day;
-use super::earlier::Earlier;
 use super::entry::Change;
 use super::file_card::FileState;
 use super::profile::Profile;
@@ -22,13 +23,17 @@ use crate::words::today;
 #[derive(Clone, PartialEq)]
 pub(super) struct Draft {
     pub form: Rc<Form>,
-    pub earlier: Option<Rc<Earlier>>,
+    pub diary: Rc<Diary>,
+    /// The diary under this form.
+    pub stored: Rc<View>,
     pub profile: Profile,
+    /// Today first, then those that the patient added, then the rest from the newest.
     pub days: Vec<Day>,
-    /// The days of the files or the last query that the patient has taken out.
     pub removed: Vec<Day>,
     pub uploads: Vec<Upload>,
     pub merged: Rc<Merged>,
+    /// How many of the files' entries stay out, since the patient took them out of the diary.
+    pub taken_out: usize,
     /// In format 1, how many of the files' days are sent unless the patient says otherwise.
     pub file_days: usize,
     /// In format 1, how many days to send, once the patient has said.
@@ -37,6 +42,10 @@ pub(super) struct Draft {
     pub left_out: BTreeSet<String>,
     /// By measurement id: the unit last chosen.
     pub units: BTreeMap<String, String>,
+    /// What was typed into an earlier version of the form, and has no place in this one.
+    pub misplaced: Vec<String>,
+    /// How many actions it has taken.
+    pub actions: u32,
     next_id: u32,
 }
 
@@ -58,6 +67,7 @@ impl Reducible for Draft {
     fn reduce(self: Rc<Self>, action: Action) -> Rc<Self> {
         let mut draft = Rc::unwrap_or_clone(self);
         draft.apply(action);
+        draft.actions += 1;
         if draft.days.is_empty() && draft.uploads.is_empty() {
             draft.add_blank_day();
         }
@@ -66,27 +76,52 @@ impl Reducible for Draft {
 }
 
 impl Draft {
-    pub(super) fn new(form: Rc<Form>, earlier: Option<Rc<Earlier>>) -> Self {
-        let mut draft = Self {
-            profile: Profile::new(&form, earlier.as_ref().map(|it| &it.profile)),
+    /// It has no days until it is [opened](Self::open).
+    pub(super) fn new(form: Rc<Form>, diary: Rc<Diary>) -> Self {
+        let stored = Rc::new(diary.view(&form));
+        Self {
+            profile: Profile::new(&form, stored.reports.profile.clone()),
             form,
-            earlier,
+            diary,
+            stored,
             days: Vec::new(),
             removed: Vec::new(),
             uploads: Vec::new(),
             merged: Rc::default(),
+            taken_out: 0,
             file_days: 0,
             newest: None,
             left_out: BTreeSet::new(),
             units: BTreeMap::new(),
+            misplaced: Vec::new(),
+            actions: 0,
             next_id: 0,
-        };
-        draft.add_blank_day();
-        // Alerts and trends look back, and would miss what a patient forgot to carry forward.
-        if draft.form.is_format_2() {
-            draft.carry();
         }
-        draft
+    }
+
+    /// Lays the diary's days under what is typed, and makes room for today's reading.
+    pub(super) fn open(mut self) -> Self {
+        let has_typed = self.days.iter().any(Day::is_touched);
+        self.take_given();
+        let is_today = |day: &Day| day.date() == Some(today());
+        if !has_typed && !self.days.iter().any(is_today) {
+            let id = self.new_id();
+            self.days.insert(0, Day::new(id, today()));
+        }
+        let is_timed = self.is_timed();
+        if let Some(day) = self.days.iter_mut().find(|day| is_today(day)) {
+            day.is_open = true;
+            // This morning's reading is there to be added to, not typed over.
+            if is_timed && day.sittings().iter().all(Sitting::is_given) {
+                day.sittings_mut().push(Sitting::default());
+            }
+        }
+        self
+    }
+
+    /// A questionnaire is answered once a day, and has no use for a clock.
+    pub(super) fn is_timed(&self) -> bool {
+        self.form.daily_measurements().any(|it| it.options.is_none())
     }
 
     fn apply(&mut self, action: Action) {
@@ -94,11 +129,11 @@ impl Draft {
             Action::AddDay => self.add_blank_day(),
             Action::RemoveDay(id) => {
                 let gone = self.days.extract_if(.., |day| day.id == id);
-                self.removed.extend(gone.filter(Day::is_given));
+                self.removed.extend(gone.filter(|day| day.is_given() || day.is_touched()));
             }
             Action::RestoreDays => {
                 self.days.append(&mut self.removed);
-                self.days.sort_by_key(Day::date);
+                self.sort_days();
             }
             Action::Edit(id, edit) => {
                 if let Some(day) = self.days.iter_mut().find(|day| day.id == id) {
@@ -117,7 +152,6 @@ impl Draft {
             Action::Value(place, id, change) => self.change(place, id, change),
             Action::Answer(id, answer) => _ = self.profile.answers.insert(id, answer),
             Action::OpenProfile(is_open) => self.profile.is_open = is_open,
-            Action::Carry => self.carry(),
             Action::SendNewest(days) => self.newest = Some(days),
             Action::AddFiles(files) => {
                 for file in files {
@@ -171,22 +205,6 @@ impl Draft {
         }
     }
 
-    fn carry(&mut self) {
-        let (form, Some(earlier)) = (self.form.clone(), self.earlier.clone()) else { return };
-        for report in &earlier.days {
-            let day = self.day_of(report.date);
-            day.carried = Some(Rc::new(report.clone()));
-            day.take_given(&form);
-            if report.date < today() {
-                day.has_none |= earlier.has_all_findings;
-            } else if form.daily_measurements().any(|it| it.options.is_none()) {
-                // This morning's reading is there to be added to, not typed over.
-                day.sittings_mut().push(Sitting::default());
-            }
-        }
-        self.days.sort_by_key(Day::date);
-    }
-
     fn merge_files(&mut self) {
         let form = self.form.clone();
         let files = self.uploads.iter().filter_map(|it| it.state.readings());
@@ -196,37 +214,56 @@ impl Draft {
             // The patient may send more days than that, so all of those are vetted.
             (self.file_days, merged) = (days, merge(&form, &files, Some(limits::REPORTS)));
         }
-        let reports = std::mem::take(&mut merged.reports.reports);
-        let mut reports: BTreeMap<_, _> =
-            reports.into_iter().map(|it| (it.date, Rc::new(it))).collect();
-        let has_reports = !reports.is_empty();
-        for days in [&mut self.days, &mut self.removed] {
-            days.retain_mut(|day| {
-                let was_given = day.is_given();
-                day.from_files = day.date().and_then(|date| reports.remove(&date));
-                day.take_given(&form);
-                day.is_given() || day.is_touched() || !(was_given || has_reports)
-            });
-        }
-        self.removed.retain(Day::is_given);
-        for (date, report) in reports {
-            let mut day = Day::new(self.new_id(), date);
-            day.from_files = Some(report);
-            day.take_given(&form);
-            self.days.push(day);
-        }
-        self.days.sort_by_key(Day::date);
         self.profile.take_files(&form, merged.reports.profile.clone());
         self.merged = Rc::new(merged);
+        self.take_given();
     }
 
-    fn day_of(&mut self, date: NaiveDate) -> &mut Day {
-        let at = self.days.iter().position(|day| day.date() == Some(date)).unwrap_or_else(|| {
-            let id = self.new_id();
-            self.days.push(Day::new(id, date));
-            self.days.len() - 1
+    /// The files' days. Their lasting facts go through the profile, which asks if they differ.
+    pub(super) fn import(&self) -> DiaryChange {
+        let reports = Reports::new(BTreeMap::new(), self.merged.reports.reports.clone());
+        let is_questionnaire = self.form.daily_measurements().next().is_none();
+        let answered = reports.reports.iter().map(|it| it.date).filter(|_| is_questionnaire);
+        DiaryChange::Import { answered: answered.collect(), reports, days_to_send: None }
+    }
+
+    /// Gives each day what the diary would hold of it, once the files were added.
+    fn take_given(&mut self) {
+        let mut diary = (*self.diary).clone();
+        self.taken_out = diary.apply(&Changes::new(&self.form, vec![self.import()])).taken_out;
+        let reports = diary.view(&self.form).reports.reports;
+        let mut reports: BTreeMap<_, _> = reports.into_iter().map(|it| (it.date, it)).collect();
+        let in_files: BTreeSet<_> = self.merged.reports.reports.iter().map(|it| it.date).collect();
+        let was_given = |day: &Day| day.is_in_diary || day.is_from_files;
+        let mut all: Vec<&mut Day> = self.days.iter_mut().chain(&mut self.removed).collect();
+        // Corrections stay with their day, even if a day that was added has been given its date.
+        all.sort_by_key(|day| !was_given(day));
+        for day in all {
+            day.take_given(day.date().and_then(|date| reports.remove(&date)));
+        }
+        self.days.retain(|day| {
+            day.is_given() || day.is_touched() || !was_given(day) && in_files.is_empty()
         });
-        &mut self.days[at]
+        self.removed.retain(|day| day.is_given() || day.is_touched());
+        for (date, report) in reports {
+            let mut day = Day::new(self.new_id(), date);
+            day.take_given(Some(report));
+            self.days.push(day);
+        }
+        for day in self.days.iter_mut().chain(&mut self.removed) {
+            let date = day.given.as_ref().map(|it| it.date);
+            day.is_from_files = date.is_some_and(|date| in_files.contains(&date));
+            day.is_in_diary = date.is_some_and(|date| self.stored.day(date).is_some());
+            // This morning's "none of these" does not answer for the rest of the day.
+            day.was_answered =
+                date.is_some_and(|it| it < today() && self.stored.answered.contains(&it));
+        }
+        self.sort_days();
+    }
+
+    fn sort_days(&mut self) {
+        self.days
+            .sort_by_key(|day| (day.date() != Some(today()), day.is_given(), Reverse(day.date())));
     }
 
     /// The day after the latest if that has come, else the latest free day up to today.
@@ -236,12 +273,13 @@ impl Draft {
         let next =
             taken.last().and_then(NaiveDate::succ_opt).filter(|&it| it <= today() && !has_given);
         let free = || successors(Some(today()), NaiveDate::pred_opt).find(|it| !taken.contains(it));
-        if let Some(date) = next.or_else(free) {
-            self.day_of(date).is_open = true;
-        }
+        let Some(date) = next.or_else(free) else { return };
+        let is_above = |day: &&Day| !day.is_given() || day.date() == Some(today());
+        let (at, id) = (self.days.iter().take_while(is_above).count(), self.new_id());
+        self.days.insert(at, Day { is_open: true, ..Day::new(id, date) });
     }
 
-    fn new_id(&mut self) -> u32 {
+    pub(super) fn new_id(&mut self) -> u32 {
         self.next_id += 1;
         self.next_id
     }

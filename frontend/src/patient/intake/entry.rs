@@ -1,9 +1,10 @@
-//! One reading: what a file or the last query gave, under what the patient typed.
+//! One reading: what the diary or a file gave, under what the patient typed.
 
 use pmed_model::v2::{Measurement, Number, Reading};
 use pmed_readings::v2::Scale;
+use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Default, PartialEq)]
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub(super) struct Entry {
     pub given: Option<Reading>,
     /// Where `given` stands among its day's readings.
@@ -14,7 +15,7 @@ pub(super) struct Entry {
     pub confirmed: Option<Number>,
 }
 
-#[derive(Clone, PartialEq)]
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(super) struct Typed {
     pub text: String,
     pub unit: String,
@@ -51,6 +52,10 @@ impl Entry {
 
     pub(super) fn is_typed(&self) -> bool {
         self.typed.as_ref().is_some_and(|typed| !typed.text.trim().is_empty())
+    }
+
+    pub(super) fn is_changed(&self) -> bool {
+        self.typed.is_some() || self.confirmed.is_some()
     }
 
     pub(super) fn change(&mut self, measurement: &Measurement, change: Change) {

@@ -10,7 +10,7 @@ use super::draft::{Draft, dispatch};
 use super::outlook::Outlook;
 use crate::patient::summary::noted;
 use crate::ui::Checkbox;
-use crate::words::{count, day as date};
+use crate::words::{count, day as date, today};
 
 pub(super) fn findings(draft: &UseReducerHandle<Draft>, outlook: &Outlook, day: &Day) -> Html {
     let (form, act, id) = (&draft.form, dispatch(draft), day.id);
@@ -28,9 +28,13 @@ pub(super) fn findings(draft: &UseReducerHandle<Draft>, outlook: &Outlook, day: 
         let onclick = act.reform(move |_| Action::Tick(days.clone(), findings.clone()));
         html! { <button type="button" class="intake-link" {onclick}>{ label }</button> }
     };
-    let lacks = |other: &&Day| outlook.sends(other) && !present.iter().all(|it| other.has(it));
+    let lacks = |other: &&Day| {
+        // One slip must not rewrite a week of the diary.
+        let is_new = !other.is_in_diary || other.is_changed();
+        is_new && outlook.sends(other) && !present.iter().all(|it| other.has(it))
+    };
     let lacking: Vec<u32> = draft.days.iter().filter(lacks).map(|other| other.id).collect();
-    let has_none = day.has_none && present.is_empty();
+    let has_none = (day.has_none || day.was_answered) && present.is_empty();
     html! {
         <fieldset>
             <legend class="label">{ "Tick what applies on this day" }</legend>
@@ -57,19 +61,18 @@ pub(super) fn findings(draft: &UseReducerHandle<Draft>, outlook: &Outlook, day: 
 
 /// The day before, if it has a finding that this one lacks. Format 1 asks for medicines day by day.
 fn forgotten<'a>(draft: &'a Draft, outlook: &'a Outlook, day: &Day) -> Option<&'a Report> {
-    let earlier = draft.earlier.iter().flat_map(|earlier| &earlier.days);
-    let earlier = earlier.filter(|it| day.carried.is_none() && Some(it.date) <= day.date());
-    let entered = outlook.question.reports.reports.iter().filter(|it| Some(it.date) < day.date());
-    let before = earlier.chain(entered).max_by_key(|report| report.date)?;
+    let known = draft.stored.reports.reports.iter().chain(&outlook.question.reports.reports);
+    let before = known.filter(|it| Some(it.date) < day.date()).max_by_key(|report| report.date)?;
     (!draft.form.is_format_2() && !before.findings.iter().all(|it| day.has(it))).then_some(before)
 }
 
-/// One answer for all the days whose files do not say.
+/// One answer for all the days of which neither the files nor the diary say.
 pub(super) fn findings_of_files(draft: &UseReducerHandle<Draft>, outlook: &Outlook) -> Html {
-    let open = draft
-        .days
-        .iter()
-        .filter(|it| it.from_files.is_some() && outlook.unanswered.contains(&it.id));
+    let open = draft.days.iter().filter(|it| {
+        it.is_given()
+            && (it.is_from_files || it.date() != Some(today()))
+            && outlook.unanswered.contains(&it.id)
+    });
     let ids: Vec<u32> = open.map(|day| day.id).collect();
     if ids.is_empty() {
         return Html::default();

@@ -1,11 +1,12 @@
 //! What a patient gives to a query: a profile and days of readings, or a DNA sample.
 
 mod action;
+mod changes;
 mod day;
 mod day_card;
+mod days;
 mod draft;
 mod drop_zone;
-mod earlier;
 mod entry;
 mod file_account;
 mod file_answers;
@@ -14,17 +15,18 @@ mod file_memory;
 mod findings;
 mod form;
 mod outlook;
+mod pressure;
 mod profile;
 mod profile_card;
 mod radios;
 mod readings;
-mod review;
 mod sample;
 mod send;
 mod sitting;
+mod unsaved;
 mod value_field;
 mod worker;
 
-pub(super) use earlier::Earlier;
 pub(crate) use form::IntakeForm;
+pub(super) use readings::ReadingsForm;
 pub(crate) use sample::SamplePicker;

@@ -1,10 +1,12 @@
 //! What a draft would send, and what keeps it from being sent.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use chrono::NaiveDate;
+use pmed_diary::first_needed;
 use pmed_model::v2::words::list;
 use pmed_model::v2::{Extreme, Fact, Question, Report, Reports, Sent, limits};
+use pmed_readings::v2::DEFAULT_DAYS;
 
 use super::day::Day;
 use super::draft::Draft;
@@ -23,6 +25,9 @@ pub(super) struct Outlook {
     pub extremes: Vec<Extreme>,
     /// The ids of the days to be sent whose findings are yet to be answered.
     pub unanswered: Vec<u32>,
+    /// What keeps it from being saved, and so from being sent too.
+    pub errors: Vec<String>,
+    /// All that keeps it from being sent.
     pub problems: Vec<String>,
     sent_from: Option<NaiveDate>,
 }
@@ -46,6 +51,7 @@ impl Outlook {
             question,
             sent: sent.ok(),
             unanswered: Vec::new(),
+            errors: draft.errors(),
             problems: Vec::new(),
             sent_from,
         };
@@ -70,29 +76,16 @@ impl Outlook {
     fn find_problems(&self, draft: &Draft) -> Vec<String> {
         let form = &draft.form;
         let mut problems = draft.profile.problems(form);
-        problems.extend(draft.uploads.iter().filter_map(|it| it.state.problem(&it.file.name())));
-        if !draft.has_agreed_to_faults() {
-            let text = "Some readings in your files cannot be used. Agree to go on without them, \
-                        or remove the file.";
-            problems.push(text.into());
-        }
-        let mut dates = BTreeSet::new();
-        for day in &draft.days {
-            let (title, errors) = (day.title(), day.errors(form));
-            let is_sent =
-                || self.question.reports.reports.iter().any(|it| Some(it.date) == day.date());
-            match day.date() {
-                None => problems.push("A day has no date.".into()),
-                Some(date) if !dates.insert(date) => {
-                    problems.push(format!("{title} is there twice. Change or remove one."));
-                }
-                Some(_) if errors.is_empty() && self.sends(day) && !is_sent() => {
-                    problems.push(format!("{title} has no readings. Fill it in or remove it."));
-                }
-                Some(_) => {}
-            }
-            problems.extend(errors);
-        }
+        problems.retain(|problem| !self.errors.contains(problem));
+        problems.extend(self.errors.iter().cloned());
+        let is_sent =
+            |day: &Day| self.question.reports.reports.iter().any(|it| Some(it.date) == day.date());
+        let empty = draft.days.iter().filter(|day| {
+            day.date().is_some() && self.sends(day) && !is_sent(day) && day.errors(form).is_empty()
+        });
+        problems.extend(
+            empty.map(|day| format!("{} has no readings. Fill it in or remove it.", day.title())),
+        );
         problems.extend(self.extremes.iter().filter_map(|extreme| {
             let measurement = form.measurement(&extreme.id)?;
             Some(format!(
@@ -120,11 +113,44 @@ impl Draft {
         self.merged.faults.iter().all(|fault| self.left_out.contains(fault))
     }
 
-    /// It holds every day, so that the answer can show those that were not sent.
+    fn errors(&self) -> Vec<String> {
+        let mut errors = self.profile.errors(&self.form);
+        errors.extend(self.uploads.iter().filter_map(|it| it.state.problem(&it.file.name())));
+        if !self.has_agreed_to_faults() {
+            let text = "Some readings in your files cannot be used. Agree to go on without them, \
+                        or remove the file.";
+            errors.push(text.into());
+        }
+        let mut dates = BTreeSet::new();
+        for day in self.days.iter().filter(|day| day.is_new()) {
+            let title = day.title();
+            match day.date() {
+                None => errors.push("A day has no date.".into()),
+                // A device in another time zone can be a day ahead.
+                Some(date) if (date - today()).num_days() > 1 => {
+                    errors.push(format!("{title} is in the future. Correct it, or remove it."));
+                }
+                Some(date) if !day.is_given() && !dates.insert(date) => {
+                    errors.push(format!("{title} is there twice. Change or remove one."));
+                }
+                Some(_) => {}
+            }
+            errors.extend(day.errors(&self.form));
+        }
+        errors
+    }
+
+    /// It holds every day that is new as well, so that the answer can show those that were not sent.
     fn question(&self) -> Question {
-        let reports = Reports::new(self.profile.facts(&self.form), self.reports(&self.days));
+        let filled = self.days.iter().filter(|day| day.is_given() || day.is_touched());
+        let first =
+            filled.filter_map(Day::date).max().map(|newest| first_needed(&self.form, newest));
+        let days = self.days.iter().filter(|day| day.is_new() || day.date() >= first);
+        let reports = Reports::new(self.profile.facts(&self.form), self.reports(days));
         let mut question = Question::on(today(), reports, DEFAULT_PLANS);
-        question.removed.reports = self.reports(&self.removed);
+        let removed = self.removed.iter().filter(|day| day.is_given());
+        question.removed.reports =
+            self.reports(removed.filter(|day| day.is_new() || day.date() >= first));
         if !self.form.is_format_2() {
             let newest = self.newest.unwrap_or_else(|| self.usual_days(&question.reports.reports));
             question.newest = Some(newest.min(limits::REPORTS));
@@ -132,24 +158,34 @@ impl Draft {
         question
     }
 
-    fn reports(&self, days: &[Day]) -> Vec<Report> {
+    /// A day that was added under a date that the diary has adds to that day.
+    fn reports<'a>(&self, days: impl Iterator<Item = &'a Day>) -> Vec<Report> {
+        let mut days: Vec<&Day> = days.collect();
+        days.sort_by_key(|day| !day.is_given());
+        let mut reports = BTreeMap::new();
+        for report in days.into_iter().filter_map(|day| day.report(&self.form)) {
+            let whole = reports.entry(report.date).or_insert_with(|| Report::new(report.date));
+            for (id, readings) in report.values {
+                whole.values.entry(id).or_default().extend(readings);
+            }
+            whole.findings.retain(|id| !report.findings.contains(id));
+            whole.findings.extend(report.findings);
+        }
         let needs_readings = self.form.daily_measurements().next().is_some();
-        let mut reports: Vec<Report> =
-            days.iter().filter_map(|day| day.report(&self.form)).collect();
-        reports.retain(|report| !(needs_readings && report.is_empty()));
-        reports.sort_by_key(|report| report.date);
-        reports
+        reports.into_values().filter(|report| !(needs_readings && report.is_empty())).collect()
     }
 
-    /// The files' last few days, and as far back as any day that the patient chose to give.
+    /// The last few days of the files and of the diary, and as far back as any that was typed.
     fn usual_days(&self, reports: &[Report]) -> usize {
-        let from_files = self.days.iter().filter(|day| day.from_files.is_some());
+        let from_files = self.days.iter().filter(|day| day.is_from_files);
         let mut file_dates: Vec<_> = from_files.filter_map(Day::date).collect();
         file_dates.sort();
-        let chosen = self
-            .days
-            .iter()
-            .filter(|day| day.from_files.is_none() || day.carried.is_some() || day.is_touched());
+        let is_recent = |day: &Day| {
+            let age = reports.last().zip(day.date()).map(|(newest, date)| newest.date - date);
+            day.is_in_diary && age.is_some_and(|age| age.num_days() < DEFAULT_DAYS as i64)
+        };
+        let chosen =
+            self.days.iter().filter(|day| !day.is_given() || day.is_touched() || is_recent(day));
         let taken = file_dates.into_iter().rev().take(self.file_days);
         let first = chosen.filter_map(Day::date).chain(taken).min();
         reports.iter().filter(|report| Some(report.date) >= first).count()

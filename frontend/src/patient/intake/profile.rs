@@ -1,4 +1,4 @@
-//! The lasting facts: from the last query or a file, under what the patient says now.
+//! The lasting facts: from the diary or a file, under what the patient says now.
 
 use std::collections::BTreeMap;
 
@@ -11,7 +11,7 @@ type Facts = BTreeMap<String, Fact>;
 
 #[derive(Clone, Default, PartialEq)]
 pub(super) struct Profile {
-    earlier: Facts,
+    pub earlier: Facts,
     from_files: Facts,
     /// By measurement id.
     pub entries: BTreeMap<String, Entry>,
@@ -21,10 +21,10 @@ pub(super) struct Profile {
 }
 
 impl Profile {
-    pub(super) fn new(form: &Form, earlier: Option<&Facts>) -> Self {
-        let mut profile = Self { earlier: earlier.cloned().unwrap_or_default(), ..Self::default() };
+    pub(super) fn new(form: &Form, earlier: Facts) -> Self {
+        let mut profile = Self { earlier, ..Self::default() };
         profile.take_files(form, Facts::new());
-        profile.is_open = earlier.is_none_or(Facts::is_empty) || !profile.problems(form).is_empty();
+        profile.is_open = profile.earlier.is_empty() || !profile.problems(form).is_empty();
         profile
     }
 
@@ -40,7 +40,7 @@ impl Profile {
         self.is_open |= !self.problems(form).is_empty();
     }
 
-    /// The last query's and the files', if they differ. Either may be the outdated one.
+    /// The diary's and the files', if they differ. Either may be the outdated one.
     pub(super) fn conflict(&self, id: &str) -> Option<(Fact, Fact)> {
         let (&earlier, &files) = self.earlier.get(id).zip(self.from_files.get(id))?;
         let differ = match (earlier, files) {
@@ -75,19 +75,24 @@ impl Profile {
         values.chain(answers).collect()
     }
 
-    pub(super) fn problems(&self, form: &Form) -> Vec<String> {
+    /// What is wrong with the values.
+    pub(super) fn errors(&self, form: &Form) -> Vec<String> {
         let errors = self.entries.iter().filter_map(|(id, entry)| {
             let measurement = form.measurement(id)?;
             let error = match entry.reading(measurement) {
                 Err(error) => error,
                 Ok(None) if self.conflict(id).is_some() => {
-                    "your file and your last query differ. Give the right value.".into()
+                    "your file and your diary differ. Give the right value.".into()
                 }
                 Ok(_) => return None,
             };
             Some(format!("About you, {}: {error}", measurement.label))
         });
-        let mut problems: Vec<String> = errors.collect();
+        errors.collect()
+    }
+
+    pub(super) fn problems(&self, form: &Form) -> Vec<String> {
+        let mut problems = self.errors(form);
         let open = form.findings.iter().filter(|it| it.once && self.answer(&it.id).is_none());
         let open: Vec<String> = open.map(|it| format!("“{}”", it.label)).collect();
         if !open.is_empty() {

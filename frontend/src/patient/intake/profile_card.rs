@@ -39,7 +39,7 @@ pub(super) fn profile_card(draft: &UseReducerHandle<Draft>, outlook: &Outlook) -
             _ => if fact == Fact::Answer(true) { "yes" } else { "no" }.into(),
         };
         let (earlier, files) = profile.conflict(id)?;
-        Some(format!("{label}: {} last time, {} in your file.", words(earlier), words(files)))
+        Some(format!("{label}: {} in your diary, {} in your file.", words(earlier), words(files)))
     });
     let conflicts: Vec<String> = conflicts.collect();
     html! {
@@ -48,7 +48,7 @@ pub(super) fn profile_card(draft: &UseReducerHandle<Draft>, outlook: &Outlook) -
                 <div class="stack tight grow">
                     <h2>{ "About you" }</h2>
                     <p class="hint">{ if is_open {
-                        "Asked once, and filled in from your last query after that."
+                        "Asked once. Leave a value empty if you do not know it."
                     } else {
                         "Is this still right? Change it when your medicines or your health change."
                     } }</p>

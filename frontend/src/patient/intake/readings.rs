@@ -1,47 +1,78 @@
-//! Giving days of readings: from files, typed, or both.
+//! Giving days of readings: typed, from files, or both.
 
 use std::rc::Rc;
 
-use pmed_model::v2::{Form, Input};
+use pmed_diary::{Change, Diary, first_needed};
+use pmed_model::v2::{Form, Question};
 use yew::prelude::*;
 
 use super::action::Action;
-use super::day::Day;
-use super::day_card::{DayCard, needs_attention};
+use super::days::Days;
 use super::draft::{Draft, Upload, dispatch};
 use super::drop_zone::DropZone;
-use super::earlier::Earlier;
 use super::file_card::FileCard;
-use super::findings::findings_of_files;
 use super::outlook::Outlook;
 use super::profile_card::profile_card;
 use super::send::Send;
 use crate::patient::help::{help, help_in_reach};
-use crate::ui::{Checkbox, Notice, Tone, icon, icons, lines, set};
+use crate::ui::{Checkbox, Notice, Tone, lines};
 use crate::words::{count, today};
 
+/// The first three are read once.
 #[derive(PartialEq, Properties)]
-pub(super) struct ReadingsFormProps {
-    /// What it asks is read once.
+pub(in crate::patient) struct ReadingsFormProps {
     pub form: Rc<Form>,
-    pub earlier: Option<Rc<Earlier>>,
-    pub on_submit: Callback<Input>,
+    #[prop_or_default]
+    pub diary: Rc<Diary>,
+    /// What `on_typed` last got.
+    #[prop_or_default]
+    pub unsaved: Option<AttrValue>,
+    /// Gets all that is typed, in the clear, whenever it may have changed.
+    #[prop_or_default]
+    pub on_typed: Callback<Option<String>>,
+    pub on_submit: Callback<(Question, Vec<Change>)>,
+    #[prop_or_default]
+    pub on_save: Option<Callback<Vec<Change>>>,
 }
 
 #[component]
-pub(super) fn ReadingsForm(
-    ReadingsFormProps { form, earlier, on_submit }: &ReadingsFormProps,
-) -> Html {
-    let draft = use_reducer(|| Draft::new(form.clone(), earlier.clone()));
-    let shows_older = use_state(|| false);
+pub(in crate::patient) fn ReadingsForm(props: &ReadingsFormProps) -> Html {
+    let ReadingsFormProps { form, diary, unsaved, on_typed, on_submit, on_save } = props;
+    let draft = use_reducer(|| {
+        let mut draft = Draft::new(form.clone(), diary.clone());
+        unsaved.iter().for_each(|unsaved| draft.restore(unsaved));
+        draft.open()
+    });
+    use_effect_with(draft.actions, {
+        let (draft, on_typed) = (draft.clone(), on_typed.clone());
+        move |&actions| {
+            if actions > 0 {
+                on_typed.emit(draft.unsaved());
+            }
+        }
+    });
+    let notes = use_memo((), |()| diary.notes(form, first_needed(form, today())));
+    // It keeps its place, so that it does not jump away with its last answer.
+    let asks_profile_first = *use_memo((), |()| draft.profile.is_open);
     let outlook = Rc::new(Outlook::of(&draft));
+    let is_first = asks_profile_first || !draft.merged.reports.profile.is_empty();
     html! {
         <div class="intake stack">
             { help(Some(form)) }
-            { profile_card(&draft, &outlook) }
+            if !draft.misplaced.is_empty() {
+                <Notice tone={Tone::Warning} title="The form has changed, and has no place for what you typed here">
+                    { lines(&draft.misplaced) }
+                </Notice>
+            }
+            if !notes.is_empty() {
+                <Notice tone={Tone::Warning} title="Your hospital has changed the form">{ lines(&notes) }</Notice>
+            }
+            if is_first { { profile_card(&draft, &outlook) } }
+            <Days draft={draft.clone()} outlook={outlook.clone()} />
             { files(&draft) }
-            { days(&draft, &outlook, &shows_older) }
-            <Send draft={draft.clone()} {outlook} help={help(Some(form))} {on_submit} />
+            <Send draft={draft.clone()} outlook={outlook.clone()} help={help(Some(form))} {on_submit}
+                on_save={on_save.clone()} />
+            if !is_first { { profile_card(&draft, &outlook) } }
             { help_in_reach(form) }
         </div>
     }
@@ -49,8 +80,8 @@ pub(super) fn ReadingsForm(
 
 fn files(draft: &UseReducerHandle<Draft>) -> Html {
     let act = dispatch(draft);
-    let hint = "Or drop them here: an export from your cuff, glucose sensor or Apple Health, a \
-                spreadsheet, or FHIR from your clinic. Files are read on this device and never sent.";
+    let hint =
+        "From a cuff, a sensor, Apple Health, a spreadsheet or FHIR. Read on this device only.";
     let card = |upload: &Upload| {
         let id = upload.id;
         html! {
@@ -60,11 +91,17 @@ fn files(draft: &UseReducerHandle<Draft>) -> Html {
         }
     };
     html! {
-        <section class="card stack">
-            <h2>{ "Readings from a file" }</h2>
+        <section class={classes!("stack", (!draft.uploads.is_empty()).then_some("card"))}
+            aria-label="Readings from a file">
             <DropZone button="Choose files" {hint} multiple=true
                 on_files={act.reform(Action::AddFiles)} />
             { for draft.uploads.iter().map(card) }
+            if draft.taken_out > 0 {
+                <Notice tone={Tone::Warning}><p>{ format!(
+                    "Left out: {} that you have corrected or deleted in your diary.",
+                    count(draft.taken_out, "value")
+                ) }</p></Notice>
+            }
             if !draft.merged.faults.is_empty() {
                 <Notice tone={Tone::Warning} title="These readings cannot be used">
                     { lines(&draft.merged.faults) }
@@ -73,74 +110,6 @@ fn files(draft: &UseReducerHandle<Draft>) -> Html {
                         on_change={act.reform(Action::LeaveOutFaults)} />
                 </Notice>
             }
-        </section>
-    }
-}
-
-fn days(
-    draft: &UseReducerHandle<Draft>,
-    outlook: &Rc<Outlook>,
-    shows_older: &UseStateHandle<bool>,
-) -> Html {
-    let act = dispatch(draft);
-    // A form that is filled in every day must not bury today under last week.
-    let is_past = |day: &Day| {
-        let is_old = day.date().is_some_and(|date| (today() - date).num_days() > 1);
-        let is_quiet = day.has_none && day.findings(&draft.form).is_empty();
-        draft.form.is_format_2()
-            && day.carried.is_some()
-            && day.from_files.is_none()
-            && is_old
-            && is_quiet
-    };
-    let is_shown = |day: &&Day| {
-        let is_current = outlook.sends(day) && !is_past(day);
-        **shows_older || is_current || day.is_open || needs_attention(draft, outlook, day)
-    };
-    let shown: Vec<&Day> = draft.days.iter().filter(is_shown).collect();
-    let older = draft.days.len() - shown.len();
-    let has_carried = draft.days.iter().chain(&draft.removed).any(|day| day.carried.is_some());
-    let to_carry = draft.earlier.as_ref().filter(|_| !has_carried).map_or(0, |it| it.days.len());
-    html! {
-        <section class="card stack">
-            <div class="stack tight">
-                <h2>{ "Your days" }</h2>
-                <p class="hint">{ if draft.days.iter().any(|day| day.from_files.is_some()) {
-                    "Edit a day to correct a value, or to add what your files lack."
-                } else {
-                    "Give every reading that you took, in your own units, and leave the rest empty."
-                } }</p>
-            </div>
-            if older > 0 {
-                <div>
-                    <button type="button" class="button small" onclick={set(shows_older).reform(|_| true)}>
-                        { format!("Show {}", count(older, "earlier day")) }
-                    </button>
-                </div>
-            }
-            <div class="intake-days">
-                for day in shown {
-                    <DayCard key={day.id} draft={draft.clone()} outlook={outlook.clone()} day={day.clone()} />
-                }
-            </div>
-            { findings_of_files(draft, outlook) }
-            <div class="row">
-                <button type="button" class="button" onclick={act.reform(|_| Action::AddDay)}>
-                    { icon(icons::PLUS) }{ "Add a day" }
-                </button>
-                if to_carry > 0 {
-                    <button type="button" class="button" onclick={act.reform(|_| Action::Carry)}>
-                        { icon(icons::CLOCK) }
-                        { format!("Carry forward {} from my last query", count(to_carry, "day")) }
-                    </button>
-                }
-                if !draft.removed.is_empty() {
-                    <button type="button" class="button"
-                        onclick={act.reform(|_| Action::RestoreDays)}>
-                        { format!("Bring back {}", count(draft.removed.len(), "removed day")) }
-                    </button>
-                }
-            </div>
         </section>
     }
 }

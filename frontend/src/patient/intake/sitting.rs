@@ -4,11 +4,14 @@ use std::collections::BTreeMap;
 
 use chrono::NaiveTime;
 use pmed_model::v2::{Measurement, Reading, Report};
+use serde::{Deserialize, Serialize};
 
 use super::entry::Entry;
 
-#[derive(Clone, Default, PartialEq)]
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub(super) struct Sitting {
+    /// Random once it is edited. By this the diary knows an edit that it has had already.
+    pub seed: u32,
     pub time: Option<NaiveTime>,
     /// By measurement id.
     pub entries: BTreeMap<String, Entry>,
@@ -22,6 +25,11 @@ impl Sitting {
     pub(super) fn is_typed(&self) -> bool {
         self.entries.values().any(Entry::is_typed)
     }
+
+    pub(super) fn is_changed(&self) -> bool {
+        let is_moved = |entry: &Entry| entry.given.is_some_and(|given| given.time != self.time);
+        self.entries.values().any(|entry| entry.is_changed() || is_moved(entry))
+    }
 }
 
 /// Makes `sittings` hold just the readings of `given`, beside what is typed.
@@ -33,11 +41,12 @@ pub(super) fn give(sittings: &mut Vec<Sitting>, given: Option<&Report>) {
         .flat_map(|(id, all)| all.iter().enumerate().map(move |(at, &one)| (id, at, one)))
         .collect();
     for (id, entry) in sittings.iter_mut().flat_map(|sitting| &mut sitting.entries) {
-        let same = new.iter().position(|&(of, _, one)| of == id && Some(one) == entry.given);
-        entry.position = same.map(|at| new.remove(at).1);
-        if same.is_none() {
-            entry.given = None;
-        }
+        // Across a reload a converted reading loses its last digits.
+        let likeness = |reading: Reading| (reading.time, reading.value.rounded(9));
+        let wanted = entry.given.map(likeness);
+        let same = new.iter().position(|&(of, _, one)| of == id && Some(likeness(one)) == wanted);
+        (entry.position, entry.given) =
+            same.map(|at| new.remove(at)).map(|it| (it.1, it.2)).unzip();
     }
     sittings.retain(|sitting| sitting.is_given() || sitting.is_typed());
     let kept = sittings.len();
@@ -67,7 +76,7 @@ pub(super) fn readings(sittings: &[Sitting], measurement: &Measurement) -> Vec<R
 }
 
 /// The order given stands unless every reading has a time.
-pub(super) fn in_time_order(mut readings: Vec<Reading>) -> Vec<Reading> {
+fn in_time_order(mut readings: Vec<Reading>) -> Vec<Reading> {
     if readings.iter().all(|reading| reading.time.is_some()) {
         readings.sort_by_key(|reading| reading.time);
     }

@@ -9,6 +9,7 @@ use super::action::{Action, Place};
 use super::draft::{Draft, dispatch};
 use super::entry::{Change, Entry, Typed};
 use super::outlook::Outlook;
+use super::pressure;
 use super::radios::Radios;
 use crate::patient::summary::with_unit;
 use crate::ui::{Checkbox, Select, use_id};
@@ -29,7 +30,18 @@ pub(super) fn value_field(
     if measurement.options.is_some() {
         return choice_field(measurement, &entry, on_change);
     }
-    html! { <NumberField measurement={measurement.clone()} {entry} {unit} {must_confirm} {on_change} /> }
+    let pair = pressure::pair(&draft.form).filter(|_| place != Place::Profile);
+    let is_diastolic = pair.is_some_and(|(_, diastolic)| diastolic.id == measurement.id);
+    let on_diastolic = pair.filter(|(systolic, _)| systolic.id == measurement.id).map(|(_, it)| {
+        let (id, unit) = (it.id.clone(), unit.clone());
+        dispatch(draft).reform(move |text| {
+            Action::Value(place, id.clone(), Change::Type(Some(Typed { text, unit: unit.clone() })))
+        })
+    });
+    html! {
+        <NumberField measurement={measurement.clone()} {entry} {unit} {must_confirm} {on_change}
+            {is_diastolic} {on_diastolic} />
+    }
 }
 
 fn choice_field(measurement: &Measurement, entry: &Entry, on_change: Callback<Change>) -> Html {
@@ -61,11 +73,14 @@ struct NumberFieldProps {
     /// Whether it is outside the plausible range, and stops the query.
     must_confirm: bool,
     on_change: Callback<Change>,
+    is_diastolic: bool,
+    /// In the systolic field: gets the 80 of 120/80.
+    on_diastolic: Option<Callback<String>>,
 }
 
 #[component]
 fn NumberField(props: &NumberFieldProps) -> Html {
-    let NumberFieldProps { measurement, entry, unit, must_confirm, on_change } = props;
+    let NumberFieldProps { measurement, entry, unit, must_confirm, on_change, .. } = props;
     let id = use_id();
     let note_id = format!("{id}-note");
     // The 1 of 120 is not yet a mistake.
@@ -91,13 +106,21 @@ fn NumberField(props: &NumberFieldProps) -> Html {
     let hint = counted
         .filter(|&it| *unit != measurement.unit || parse_number(&text) != Some(it))
         .filter(|_| !must_confirm)
-        .map(|it| format!("Sent as {}", with_unit(it, measurement)));
+        .map(|it| format!("Sent as {}", with_unit(it, measurement)))
+        .or_else(|| {
+            (props.on_diastolic.is_some() && text.is_empty()).then(|| "Or both: 120/80".into())
+        });
 
     let oninput = {
         let (unit, is_typing) = (unit.clone(), is_typing.clone());
+        let (on_diastolic, is_whole) = (props.on_diastolic.clone(), decimals == 0);
         on_change.reform(move |event: InputEvent| {
             is_typing.set(true);
-            let text = event.target_unchecked_into::<HtmlInputElement>().value();
+            let input = event.target_unchecked_into::<HtmlInputElement>();
+            let text = match &on_diastolic {
+                Some(on_diastolic) => pressure::take_systolic(&input, is_whole, on_diastolic),
+                None => input.value(),
+            };
             Change::Type(Some(Typed { text, unit: unit.clone() }))
         })
     };
@@ -112,7 +135,7 @@ fn NumberField(props: &NumberFieldProps) -> Html {
             <label for={&id}>{ &measurement.label }</label>
             <div class="intake-value">
                 <input id={&id} type="text" {inputmode} value={text.clone()} {oninput}
-                    autocomplete="off" spellcheck="false"
+                    autocomplete="off" spellcheck="false" class={props.is_diastolic.then_some(pressure::DIASTOLIC)}
                     onblur={let is_typing = is_typing.clone(); move |_| is_typing.set(false)}
                     aria-invalid={error.as_ref().map(|_| "true")} aria-describedby={note_id.clone()} />
                 if options.len() > 1 {

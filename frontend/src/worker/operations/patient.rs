@@ -1,13 +1,15 @@
 //! A patient's forms, queries and diary.
 
 use pmed_client::ClientError;
-use pmed_client::api::{Certificate, Query, QueryFilter, Service};
+use pmed_client::api::diary::{DiarySearch, DiarySummary};
+use pmed_client::api::{Certificate, Query, QueryFilter};
+use pmed_client::diary::{Changes, OpenedDiary};
 use pmed_client::v2::{OpenedForm, OpenedQuery};
+use pmed_crypto::Bytes;
 use pmed_model::v2::{Form, Input, Question};
 use uuid::Uuid;
 
 operations! { keeper;
-    fn services() -> Vec<Service> { keeper.session()?.services().await? }
     fn ask(model: Uuid) -> () { keeper.session()?.ask(model).await?; }
     fn open_form(certificate: Uuid) -> OpenedForm {
         keeper.session()?.v2().open_form(certificate).await?
@@ -29,4 +31,19 @@ operations! { keeper;
     fn queries(filter: QueryFilter) -> Vec<Query> { keeper.session()?.queries(&filter).await? }
     fn delete_query(id: Uuid) -> () { keeper.session()?.delete_query(id).await? }
     fn delete_queries() -> () { keeper.session()?.delete_queries().await? }
+
+    fn diaries(search: DiarySearch) -> Vec<DiarySummary> { keeper.session()?.diaries(&search).await? }
+    fn diary_name(model: Uuid) -> String { keeper.session()?.diary_name(model) }
+    fn open_diary(model: Uuid, seen: u32) -> OpenedDiary {
+        keeper.session()?.diary(model, seen).await?
+    }
+    fn write_diary(model: Uuid, seen: u32, changes: Vec<Changes>) -> u32 {
+        keeper.session()?.write_diary(model, seen, &changes).await?.0.revision
+    }
+    fn seal_unsaved(model: Uuid, text: String) -> Bytes {
+        keeper.session()?.seal_unsaved(model, &text)
+    }
+    fn open_unsaved(model: Uuid, sealed: Bytes) -> String {
+        keeper.session()?.open_unsaved(model, &sealed)?
+    }
 }
