@@ -19,6 +19,7 @@ export default defineConfig({
     { name: "tests", testDir: "tests" },
     { name: "browsers", testDir: "tools", testMatch: "browsers.ts" },
     { name: "measure", testDir: "tools", testMatch: "measure.ts" },
+    { name: "inbox", testDir: "tools", testMatch: "inbox.ts" },
     { name: "screenshots", testDir: "tools", testMatch: "screenshots.ts" },
   ],
 });

@@ -8,8 +8,9 @@ use anyhow::Result;
 use axum::serve::ListenerExt;
 use chrono::{TimeDelta, Utc};
 use pmed_client::api::Engine;
-use pmed_client::v2::sealing::{self, EncryptedModel, SealedResult};
-use pmed_crypto::{Claims, KgcKey, PublicParams, SecretKey};
+use pmed_client::api::binding::{Binding, BoundVersion};
+use pmed_client::v2::sealing::{self, Binder, EncryptedModel, Purpose, SealedInput, SealedResult};
+use pmed_crypto::{Certified, Claims, KgcKey, PublicParams, SecretKey, SystemKeys};
 use pmed_model::v2::{Answer, Input, Intake, Model, Sent};
 use pmed_server::{blocking, install_tls_provider};
 use tokio::net::TcpListener;
@@ -18,10 +19,12 @@ use uuid::Uuid;
 
 use crate::csp;
 use crate::keys::{Ceremony, ServerKeys};
-use crate::link::{Converted, Job, Link, ModelRef, Progress, Stats};
+use crate::link::{Bound, Converted, Job, Link, ModelRef, Progress, Stats};
 
 pub struct Trial {
-    params: PublicParams,
+    system: SystemKeys,
+    /// None with keys from release 0.1.0.
+    binding: Option<Binding>,
     kgc: KgcKey,
     link: Link,
     _csp: Option<LocalCsp>,
@@ -48,11 +51,13 @@ pub struct Sealed {
     id: ModelRef,
     intake: Intake,
     encrypted: EncryptedModel,
+    bound: Option<BoundVersion>,
 }
 
 /// A query that is ready for the CP, and the key to its result.
 pub struct Prepared {
     pub job: Job,
+    pub bound: Bound,
     pub claims: Claims,
     result_key: SecretKey,
     sent: Option<Sent>,
@@ -71,32 +76,46 @@ impl Trial {
     pub fn against(csp_url: &str, cp: ServerKeys, kgc: KgcKey) -> Result<Self> {
         install_tls_provider();
         let http = reqwest::Client::builder().no_proxy().tls_certs_only([]).build()?;
-        let params = cp.system().paillier.clone();
-        Ok(Self { params, kgc, link: Link::new(Arc::new(cp), csp_url, http), _csp: None })
+        let (system, binding) = (cp.system().clone(), cp.binding().cloned());
+        Ok(Self { system, binding, kgc, link: Link::new(Arc::new(cp), csp_url, http), _csp: None })
     }
 
     pub fn link(&self) -> &Link {
         &self.link
     }
 
-    /// The hospital's part.
-    pub async fn seal_v2(&self, model: &Model) -> Result<Sealed> {
-        let (params, model) = (self.params.clone(), model.clone());
+    pub fn params(&self) -> &PublicParams {
+        &self.system.paillier
+    }
+
+    fn binder(&self, engine: Engine) -> Option<Binder> {
+        Binder::new(&self.system, self.binding.as_ref()?, engine)
+    }
+
+    /// The hospital's part. The model may run on `engine` and on the garbled one.
+    pub async fn seal_v2(&self, model: &Model, engine: Engine) -> Result<Sealed> {
+        self.seal_with(model.clone(), self.binder(engine)).await
+    }
+
+    async fn seal_with(&self, model: Model, binder: Option<Binder>) -> Result<Sealed> {
+        let params = self.system.paillier.clone();
         let id = ModelRef { model: Uuid::new_v4(), version: 1 };
         blocking(move || {
-            let encrypted =
-                sealing::seal_model(&params, &SecretKey::generate(), id.model, &model, |_, _| ())?;
-            Ok(Sealed { id, intake: model.intake()?, encrypted })
+            let (hospital, binder) = (SecretKey::generate(), binder.as_ref());
+            let (encrypted, bound) =
+                sealing::seal_model(&params, &hospital, id.into(), &model, binder, |_, _| ())?;
+            Ok(Sealed { id, intake: model.intake()?, encrypted, bound })
         })
         .await
     }
 
     /// The servers' part of publishing.
     pub async fn publish(&self, model: &Sealed) -> Result<Converted> {
-        Ok(self.link.publish_v2(model.id, &model.encrypted.shape, &model.encrypted.numbers).await?)
+        let Sealed { id, encrypted: EncryptedModel { shape, numbers, .. }, bound, .. } = model;
+        Ok(self.link.publish_v2(*id, shape, numbers, bound.as_ref()).await?)
     }
 
-    /// The KGC's and the patient's part.
+    /// The KGC's and the patient's part. The query is bound if the model is.
     pub async fn prepare_v2(
         &self,
         model: &Sealed,
@@ -104,16 +123,7 @@ impl Trial {
         input: &Input,
         engine: Engine,
     ) -> Result<Prepared> {
-        let (params, intake, input) = (self.params.clone(), model.intake.clone(), input.clone());
-        let (query, result_key, public_key) = blocking(move || {
-            let query =
-                sealing::seal_query(&params, &SecretKey::generate(), &intake, &input, |_, _| ());
-            let result_key = SecretKey::generate();
-            let public_key = result_key.public(&params);
-            (query, result_key, public_key)
-        })
-        .await;
-        let (query, sent) = query?;
+        let (params, result_key) = (self.system.paillier.clone(), SecretKey::generate());
         let claims = Claims {
             number: Uuid::new_v4(),
             hospital: Uuid::new_v4(),
@@ -122,11 +132,33 @@ impl Trial {
             not_before: Utc::now() - TimeDelta::minutes(1),
             expires: Utc::now() + TimeDelta::days(1),
             quota: 1,
-            result_key: public_key,
+            result_key: result_key.public(&params),
         };
+        let hospital_key = model.bound.as_ref().map(|bound| bound.signed.hospital_key.clone());
+        let binder = self.binder(engine).filter(|_| hospital_key.is_some());
+        let certificate = self.kgc.certify(&Certified::new(claims.clone(), hospital_key));
+        let (id, which, token) = (Uuid::new_v4(), model.id.into(), certificate.clone());
+        let (intake, input) = (model.intake.clone(), input.clone());
+        let SealedInput { query, envelope, sent, .. } = blocking(move || {
+            let purpose = (binder.as_ref()).map(|binder| Purpose {
+                binder,
+                query: id,
+                model: which,
+                certificate: &token,
+            });
+            sealing::seal_query(
+                &params,
+                &SecretKey::generate(),
+                &intake,
+                &input,
+                purpose,
+                |_, _| (),
+            )
+        })
+        .await?;
         let job = Job {
-            id: Uuid::new_v4(),
-            certificate: self.kgc.sign(&claims),
+            id,
+            certificate,
             model: model.id,
             shape: model.encrypted.shape.clone().without_rules(),
             numbers: model.encrypted.numbers.clone(),
@@ -134,7 +166,17 @@ impl Trial {
             query,
             engine,
         };
-        Ok(Prepared { job, claims, result_key, sent })
+        let bound = Bound::new(model.bound.is_some(), envelope);
+        Ok(Prepared { job, bound, claims, result_key, sent })
+    }
+
+    /// The servers' part of a query.
+    pub async fn query(
+        &self,
+        prepared: &Prepared,
+        progress: Progress,
+    ) -> Result<(SealedResult, Stats)> {
+        Ok(self.link.query_bound(prepared.job.clone(), &prepared.bound, progress).await?)
     }
 
     /// Every step, from the model in the clear to the answer in the clear.
@@ -145,10 +187,10 @@ impl Trial {
         engine: Engine,
         progress: Progress,
     ) -> Result<(Answer, Stats)> {
-        let sealed = self.seal_v2(model).await?;
+        let sealed = self.seal_v2(model, engine).await?;
         let prepared =
             self.prepare_v2(&sealed, &self.publish(&sealed).await?, input, engine).await?;
-        let (result, stats) = self.link.query(prepared.job.clone(), progress).await?;
+        let (result, stats) = self.query(&prepared, progress).await?;
         Ok((prepared.open_v2(&sealed, &result)?, stats))
     }
 }
@@ -166,8 +208,9 @@ impl Prepared {
 
 /// Release 0.1.0's names, on the types that hold format 1 alone.
 impl Trial {
+    /// It is not bound, so that [`Link::query`] can run its jobs.
     pub async fn seal(&self, model: &pmed_model::Model) -> Result<Sealed> {
-        self.seal_v2(&model.clone().into()).await
+        self.seal_with(model.clone().into(), None).await
     }
 
     pub async fn prepare(

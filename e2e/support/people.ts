@@ -103,7 +103,7 @@ export async function answerFileDays(page: Page) {
 
 /** From "My care" to a sent query, with a file for its input. */
 export async function sendFile(page: Page, service: string, file: string) {
-  await card(page, service).getByRole("link").click();
+  await card(page, service).getByRole("link").first().click();
   await page.locator("input[type=file]").setInputFiles(file);
   const send = page.getByRole("button", { name: /^(Get my plans|Check my sample)/ });
   if ((await send.innerText()).includes("plans")) await answerFileDays(page);

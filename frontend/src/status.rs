@@ -33,11 +33,14 @@ pub(crate) fn certificate_badge(certificate: &Certificate) -> Html {
     state.map(|(_, text, tone)| tone.badge(*text)).unwrap_or_default()
 }
 
+/// The one that serves now, which after a renewal ahead is not the newest.
 pub(crate) fn certificate_of<'a>(
     request: &ServiceRequest,
     all: &'a [Certificate],
 ) -> Option<&'a Certificate> {
-    all.iter().find(|certificate| Some(certificate.number) == request.certificate)
+    let mut own = all.iter().filter(|certificate| certificate.request == request.id);
+    let serving = own.clone().find(|certificate| certificate.status == CertificateStatus::Active);
+    serving.or_else(|| own.find(|certificate| Some(certificate.number) == request.certificate))
 }
 
 pub(crate) fn period(terms: &Terms) -> String {

@@ -1,4 +1,4 @@
-//! Choosing a service period and a quota, for the hospital's approval and the admin's renewal.
+//! Choosing a service period and a quota, for an approval or a renewal.
 
 use chrono::{Local, NaiveDate, NaiveTime, TimeDelta, Utc};
 use pmed_client::api::Terms;
@@ -6,6 +6,9 @@ use yew::prelude::*;
 
 use crate::ui::TextField;
 use crate::worker::Failure;
+
+pub(crate) const QUOTA_HINT: &str =
+    "Each answer shows a little of the pathway, so allow only what care needs.";
 
 /// The fields as typed.
 #[derive(Clone, PartialEq)]
@@ -20,6 +23,14 @@ impl TypedTerms {
         let today = Local::now().date_naive();
         let last_day = (today + TimeDelta::days(days)).to_string();
         Self { first_day: today.to_string(), last_day, quota: quota.to_string() }
+    }
+
+    /// From today until as long again after the `present` period, so that there is no gap.
+    pub(crate) fn following(present: Terms) -> Self {
+        let length = (present.expires - present.not_before).num_days().max(1);
+        let left = (present.expires.with_timezone(&Local).date_naive() - Local::now().date_naive())
+            .num_days();
+        Self::from_today(left.max(0) + length, present.quota)
     }
 
     /// Whole days where the user is.
@@ -60,6 +71,6 @@ pub(crate) fn terms_fields(typed: &UseStateHandle<TypedTerms>) -> Html {
         </div>
         <TextField label="Number of queries" inputmode="numeric" required=true
             value={typed.quota.clone()} on_input={edit(|typed| &mut typed.quota)}
-            hint="Each answer shows a little of the pathway, so allow only what care needs." />
+            hint={QUOTA_HINT} />
     </>}
 }

@@ -23,4 +23,4 @@ pub use self::clock::Clock;
 pub use self::database::{connect, connect_within, migrate};
 pub use self::http::openapi;
 pub use self::replica::Cp;
-pub use self::settings::{Deadlines, Limits, Settings};
+pub use self::settings::{Deadlines, Limits, Policy, Settings};

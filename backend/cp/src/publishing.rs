@@ -1,5 +1,6 @@
 //! A publication: checked, converted with the CSP, then stored.
 
+use pmed_api::binding::SignedVersion;
 use pmed_api::{Account, Code, PublishedModel, text};
 
 use crate::app::App;
@@ -21,7 +22,14 @@ pub(crate) async fn publish(
     let new = off_thread(check).await??;
     let model = &new.publication.model;
     let version = ModelRef { model: new.model, version: new.publication.replaces + 1 };
-    let converted = app.link.publish_v2(version, &model.shape, &model.numbers).await;
+    let bound = new.publication.bound.as_ref();
+    let is_signed = |signed: &SignedVersion| {
+        signed.is_signed(version.into(), &model.form) && *signed.cards == model.cards.digest()
+    };
+    if bound.is_some_and(|bound| !is_signed(&bound.signed)) {
+        return Err(Error::new(Code::Invalid, "the hospital's signature is not on this version"));
+    }
+    let converted = app.link.publish_v2(version, &model.shape, &model.numbers, bound).await;
     app.store.add_version(hospital, &new, &converted.map_err(refusal)?).await
 }
 

@@ -107,13 +107,13 @@ limits! {
     body_kib = 64, "limit-body-kib", "PMED_LIMIT_BODY_KIB";
     /// KiB in a submitted query
     query_kib = 2_048, "limit-query-kib", "PMED_LIMIT_QUERY_KIB";
-    /// KiB in a saved draft
+    /// KiB in a saved draft or diary
     draft_kib = 12_288, "limit-draft-kib", "PMED_LIMIT_DRAFT_KIB";
     /// KiB in a published model
     model_kib = 32_768, "limit-model-kib", "PMED_LIMIT_MODEL_KIB";
     /// Seconds in which a request body must arrive
     upload_seconds = 120, "limit-upload-seconds", "PMED_LIMIT_UPLOAD_SECONDS";
-    /// Drafts or queries that one account is sending to one replica at a time
+    /// Drafts, diaries or queries that one account is sending to one replica at a time
     uploads = 16, "limit-uploads", "PMED_LIMIT_UPLOADS";
     /// KiB of large bodies that one replica is receiving at a time
     receiving_kib = 262_144, "limit-receiving-kib", "PMED_LIMIT_RECEIVING_KIB";

@@ -8,7 +8,7 @@ use axum::middleware::Next;
 use axum::response::Response;
 use chrono::Utc;
 use pmed_api::Code;
-use pmed_crypto::Claims;
+use pmed_crypto::Certified;
 use pmed_link::messages;
 use subtle::ConstantTimeEq;
 use uuid::Uuid;
@@ -45,14 +45,15 @@ pub(crate) async fn take_turns(
 impl Csp {
     /// Checks a certificate without taking the CP's word for it. Only the CP knows of revocations
     /// and of how many queries were made.
-    pub(crate) fn admit(&self, certificate: &str, model: Uuid) -> Result<Claims> {
-        let claims = self.keys.system().kgc.verify(certificate, Utc::now())?;
-        if claims.model != model {
+    pub(crate) fn admit(&self, certificate: &str, model: Uuid) -> Result<Certified> {
+        let certified = self.keys.system().kgc.read(certificate)?;
+        certified.check_period(Utc::now())?;
+        if certified.claims.model != model {
             return Err(Refusal::new(
                 Code::CertificateInvalid,
                 "the certificate is for another model",
             ));
         }
-        Ok(claims)
+        Ok(certified)
     }
 }

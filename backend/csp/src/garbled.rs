@@ -9,7 +9,7 @@ use pmed_api::Code;
 use pmed_crypto::{Bytes, Context, PublicKey, Server};
 use pmed_engine::garbled::{Evaluator, Offer};
 use pmed_link::messages::{self, Evaluated, Opened, Opening};
-use pmed_link::stored;
+use pmed_link::stored::Stored;
 use pmed_model::QueryShape;
 use pmed_protocol::v2::PublicModel;
 use pmed_protocol::{Program, Source};
@@ -20,6 +20,7 @@ use uuid::Uuid;
 use zeroize::Zeroizing;
 
 use crate::inbox::{Inbox, Reply};
+use crate::records::Checked;
 use crate::refusal::{Refusal, Result};
 use crate::state::Csp;
 
@@ -64,28 +65,28 @@ impl Between {
 pub(crate) async fn open(State(csp): State<Arc<Csp>>, body: Body) -> Result<Reply<Opened>> {
     let mut inbox = Inbox::new(body);
     let opening: Opening = inbox.frame().await?;
-    let span = tracing::info_span!("query", query_id = %opening.query);
+    let span = tracing::info_span!("query", query_id = %opening.question.query);
     let outcome = first_round(csp, opening, &mut inbox).instrument(span).await;
     inbox.answer(outcome).await
 }
 
 async fn first_round(csp: Arc<Csp>, opening: Opening, inbox: &mut Inbox) -> Result<Opened> {
-    let Opening { query, model, model_share, shape, masked, invitation, .. } = opening;
-    if opening.program_version != Program::VERSION {
+    let Opening { program_version, question, masked, invitation } = opening;
+    if program_version != Program::VERSION {
         return Err(Refusal::new(Code::Unavailable, "the CP and the CSP run different releases"));
     }
-    let claims = csp.admit(&opening.certificate, model.model)?;
-    let keys = csp.keys.clone();
-    let (model, model_shares) = blocking(move || stored::open(&keys, model, &model_share)).await?;
-    let program = Program::new(model.clone(), shape)?;
+    let (query, shape, checker) = (question.query, question.shape, csp.clone());
+    let Checked { result_key, stored, program, pad } =
+        blocking(move || checker.check(&question)).await?;
+    let Stored { model, shares: model_shares, .. } = stored;
 
     let offer = blocking(move || Offer::new(&invitation));
-    let query_shares =
-        inbox.shares(&csp.keys, masked, program.widths(Source::Query).to_vec()).await?;
+    let (widths, pad) = (program.widths(Source::Query).to_vec(), pad.map(|(pad, _)| pad));
+    let query_shares = inbox.shares(&csp.keys, masked, widths, pad).await?;
     let offer = offer.await?;
     let transfer = move || {
         let (transfer, evaluator) = offer.transfer(&model_shares.then(&query_shares));
-        let (expires, result_key) = (Utc::now() + STATE_LIFE, claims.result_key);
+        let expires = Utc::now() + STATE_LIFE;
         let state = Between { expires, query, result_key, model, shape, evaluator };
         Opened { transfer, state: state.seal(&csp) }
     };

@@ -8,7 +8,7 @@ use axum::body::Body;
 use axum::response::{IntoResponse, Response};
 use futures_util::stream::{self, BoxStream, StreamExt};
 use pmed_api::Code;
-use pmed_crypto::{Bytes, Layout};
+use pmed_crypto::{Bytes, Layout, Pad};
 use pmed_engine::conversion::{self, Shares};
 use pmed_link::messages::{self, TIME_PER_DECRYPTION};
 use pmed_server::blocking;
@@ -47,6 +47,7 @@ impl Inbox {
         keys: &Arc<ServerKeys>,
         masked: Vec<Bytes>,
         widths: Vec<u8>,
+        pad: Option<Pad>,
     ) -> Result<Shares> {
         Layout::new(keys.group().params(), &widths).check_count(masked.len())?;
         let wait = PATIENCE + TIME_PER_DECRYPTION * masked.len() as u32;
@@ -57,7 +58,9 @@ impl Inbox {
         let theirs = self.frame_within::<Vec<Bytes>>(wait).await;
         // Waited for even after a failure, so that the work keeps its place among those at once.
         let (ours, theirs) = (ours.await?, theirs?);
-        Ok(blocking(move || conversion::finish(keys.group(), &theirs, &ours, &widths)).await?)
+        let finish =
+            move || conversion::finish_padded(keys.group(), &theirs, &ours, &widths, pad.as_ref());
+        Ok(blocking(finish).await?)
     }
 
     /// Reads to the end before answering. A connection that is closed on unread bytes is reset, and

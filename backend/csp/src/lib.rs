@@ -6,6 +6,7 @@ mod garbled;
 mod inbox;
 mod paillier;
 mod publication;
+mod records;
 mod refusal;
 mod routes;
 mod state;

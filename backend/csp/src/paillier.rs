@@ -5,30 +5,57 @@ use std::sync::Arc;
 use axum::body::Body;
 use axum::extract::State;
 use pmed_api::Code;
-use pmed_crypto::Bytes;
+use pmed_crypto::{Bytes, Engines};
 use pmed_engine::paillier::{Allowance, Answers, Batch, Responder};
 use pmed_engine::{EngineError, conversion};
-use pmed_link::messages::Asking;
+use pmed_link::messages::{Asking, Pads, Question};
 use pmed_server::blocking;
 use tokio::sync::mpsc::{self, UnboundedReceiver, UnboundedSender};
 use tokio::sync::oneshot;
 use tracing::Instrument;
 
 use crate::inbox::{Inbox, Reply};
+use crate::records::Checked;
 use crate::refusal::{Refusal, Result};
 use crate::state::Csp;
 
 /// A batch, and the CP's partial decryptions of it once they arrive.
 type Arrival = (Batch, oneshot::Receiver<Vec<Bytes>>);
 
+fn require_engine(csp: &Csp) -> Result<()> {
+    let reason = "this CSP does not run the Paillier engine; both servers must be started with \
+                  --engine paillier";
+    if csp.options.paillier { Ok(()) } else { Err(Refusal::new(Code::Forbidden, reason)) }
+}
+
+/// This engine computes on the ciphertexts themselves, so the CP must take their pads off.
+pub(crate) async fn pads(State(csp): State<Arc<Csp>>, body: Body) -> Result<Reply<Pads>> {
+    let mut inbox = Inbox::new(body);
+    let outcome = async {
+        require_engine(&csp)?;
+        let question: Question = inbox.frame().await?;
+        let Checked { stored, pad, .. } = blocking(move || csp.check(&question)).await?;
+        let refused = |what: &str, way_out: &str| {
+            let reason = format!("the {what} was sealed for the garbled engine alone; {way_out}");
+            Refusal::new(Code::Forbidden, reason)
+        };
+        let model = stored.terms.map(|terms| {
+            terms.pad.ok_or_else(|| refused("service", "its hospital must publish it again"))
+        });
+        let query = pad.map(|(pad, engines)| match engines {
+            Engines::GarbledOrPaillier => Ok(pad),
+            _ => Err(refused("query", "send it again")),
+        });
+        Ok(Pads { model: model.transpose()?, query: query.transpose()? })
+    };
+    let outcome = outcome.await;
+    inbox.answer(outcome).await
+}
+
 pub(crate) async fn round(State(csp): State<Arc<Csp>>, body: Body) -> Result<Reply<Answers>> {
     let mut inbox = Inbox::new(body);
     let outcome = async {
-        if !csp.options.paillier {
-            let reason = "this CSP does not run the Paillier engine; both servers must be started \
-                          with --engine paillier";
-            return Err(Refusal::new(Code::Forbidden, reason));
-        }
+        require_engine(&csp)?;
         let asking: Asking = inbox.frame().await?;
         let span = tracing::info_span!("query", query_id = %asking.query);
         respond(&csp, asking, &mut inbox).instrument(span).await
@@ -39,7 +66,7 @@ pub(crate) async fn round(State(csp): State<Arc<Csp>>, body: Body) -> Result<Rep
 
 async fn respond(csp: &Arc<Csp>, asking: Asking, inbox: &mut Inbox) -> Result<Answers> {
     let Asking { query, certificate, model, round } = asking;
-    let result_key = csp.admit(&certificate, model.model)?.result_key;
+    let result_key = csp.admit(&certificate, model.model)?.claims.result_key;
     let allowance = Allowance::of(&round)?;
     let keys = csp.keys.clone();
     let responder = blocking(move || Responder::new(keys.group(), &round, result_key)).await?;

@@ -1,5 +1,6 @@
 use std::sync::Arc;
 
+use pmed_crypto::SecretKey;
 use pmed_server::keys::ServerKeys;
 use tokio::sync::Semaphore;
 
@@ -14,12 +15,13 @@ pub struct Options {
 
 pub(crate) struct Csp {
     pub(crate) keys: Arc<ServerKeys>,
+    pub(crate) envelope_key: SecretKey,
     pub(crate) options: Options,
     pub(crate) places: Semaphore,
 }
 
 impl Csp {
     pub(crate) fn new(keys: Arc<ServerKeys>, options: Options) -> Self {
-        Self { keys, options, places: Semaphore::new(PLACES) }
+        Self { envelope_key: keys.envelope_key(), keys, options, places: Semaphore::new(PLACES) }
     }
 }

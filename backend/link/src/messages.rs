@@ -7,7 +7,8 @@ use std::time::Duration;
 
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
-use pmed_crypto::Bytes;
+use pmed_api::ModelVersion;
+use pmed_crypto::{Bytes, Pad, VerifyingKey};
 use pmed_engine::garbled::{Invitation, Transfer};
 use pmed_engine::paillier::Round;
 use pmed_model::v2::{ModelShape, QueryShape};
@@ -19,12 +20,16 @@ use zeroize::Zeroizing;
 
 /// No frames. Answered with [`CspStatus`].
 pub const STATUS: &str = "/link/v1/status";
+/// No frames. Answered with the [`pmed_crypto::SealingKey`] that envelopes are sealed to.
+pub const KEY: &str = "/link/v1/key";
 /// [`Publication`], then the CP's partial decryptions. Answered with [`Published`].
 pub const PUBLISH: &str = "/link/v1/publish";
 /// [`Opening`], then the CP's partial decryptions. Answered with [`Opened`].
 pub const OPEN: &str = "/link/v1/garbled/open";
 /// [`Opened::state`], then the garbled tables, unframed. Answered with [`Evaluated`].
 pub const EVALUATE: &str = "/link/v1/garbled/evaluate";
+/// [`Question`]. Answered with [`Pads`].
+pub const PADS: &str = "/link/v1/paillier/pads";
 /// [`Asking`], then for each batch its parcels and the CP's partial decryptions of them. Answered
 /// with [`pmed_engine::paillier::Answers`].
 pub const ROUND: &str = "/link/v1/paillier/round";
@@ -37,6 +42,12 @@ pub const TIME_PER_DECRYPTION: Duration = Duration::from_millis(500);
 pub struct ModelRef {
     pub model: Uuid,
     pub version: u32,
+}
+
+impl From<ModelRef> for ModelVersion {
+    fn from(ModelRef { model, version }: ModelRef) -> Self {
+        Self { model, version }
+    }
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -53,6 +64,8 @@ pub struct Publication {
     pub model: ModelRef,
     pub shape: ModelShape,
     pub masked: Vec<Bytes>,
+    /// A bound model's envelope, and the hospital's key for which it opens.
+    pub envelope: Option<(Bytes, VerifyingKey)>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -62,17 +75,32 @@ pub struct Published {
     pub share: Bytes,
 }
 
-#[derive(Serialize, Deserialize)]
-pub struct Opening {
-    pub program_version: u32,
+/// What the CP says that it is running.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Question {
     pub query: Uuid,
     pub certificate: String,
     pub model: ModelRef,
     /// [`Published::share`], from the CP's database.
     pub model_share: Bytes,
     pub shape: QueryShape,
+    /// A bound query's, which opens only if all the above is true.
+    pub envelope: Option<Bytes>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Opening {
+    pub program_version: u32,
+    pub question: Question,
     pub masked: Vec<Bytes>,
     pub invitation: Invitation,
+}
+
+/// Of those records that are bound. The CSP gives them only if both allow the Paillier engine.
+#[derive(Default, Serialize, Deserialize)]
+pub struct Pads {
+    pub model: Option<Pad>,
+    pub query: Option<Pad>,
 }
 
 #[derive(Serialize, Deserialize)]

@@ -78,8 +78,7 @@ impl Common {
     /// Starts the log and reads the key file.
     pub fn start(&self, role: Role) -> Result<Arc<ServerKeys>> {
         logging::start(&self.log, self.log_format);
-        let short = if self.allow_short_keys { ShortKeys::Allow } else { ShortKeys::Refuse };
-        let keys = ServerKeys::load(&self.keys, role, short)?;
+        let keys = self.keys(role)?;
         tracing::info!(
             version = env!("CARGO_PKG_VERSION"),
             fingerprint = keys.system().fingerprint(),
@@ -88,6 +87,11 @@ impl Common {
             "starting"
         );
         Ok(Arc::new(keys))
+    }
+
+    pub fn keys(&self, role: Role) -> Result<ServerKeys> {
+        let short = if self.allow_short_keys { ShortKeys::Allow } else { ShortKeys::Refuse };
+        ServerKeys::load(&self.keys, role, short)
     }
 
     pub fn drain(&self) -> Duration {

@@ -4,9 +4,10 @@ use std::fs;
 use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
+use pmed_api::binding::Binding;
 pub use pmed_crypto::Server as Role;
 use pmed_crypto::server::{Group, KeyShare, MasterKey};
-use pmed_crypto::{KgcKey, PublicParams, SymmetricKey, SystemKeys};
+use pmed_crypto::{KgcKey, PublicParams, SecretKey, SymmetricKey, SystemKeys};
 use pmed_model::InputError;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -53,10 +54,13 @@ impl Ceremony {
                 share,
                 own,
                 link,
+                binding: None,
             })
         };
         let (first, second) = master.split();
-        Ok(Self { cp: server(Role::Cp, first), csp: server(Role::Csp, second), kgc })
+        let (mut cp, csp) = (server(Role::Cp, first), server(Role::Csp, second));
+        cp.file.binding = Some(Binding::new(&kgc, &system, csp.envelope_key().sealing_key()));
+        Ok(Self { cp, csp, kgc })
     }
 
     /// Writes the three key files into a folder that exists. Overwrites nothing.
@@ -89,6 +93,9 @@ struct ServerFile {
     own: SymmetricKey,
     /// Known to both servers.
     link: SymmetricKey,
+    /// In the CP's file. Release 0.1.0's ceremony made none, so there an admin adds it later.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    binding: Option<Binding>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -139,6 +146,15 @@ impl ServerKeys {
     /// A key for one purpose, which all of this server's replicas have and nobody else.
     pub fn derive(&self, label: &str) -> SymmetricKey {
         self.file.own.derive(label)
+    }
+
+    /// What the pads of bound records are sealed to, if this is the CSP.
+    pub fn envelope_key(&self) -> SecretKey {
+        self.file.own.key_pair("envelopes")
+    }
+
+    pub fn binding(&self) -> Option<&Binding> {
+        self.file.binding.as_ref()
     }
 
     pub fn group(&self) -> &Group {

@@ -8,6 +8,8 @@ use std::time::Duration;
 
 use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use qrcode::render::unicode::Dense1x2;
+use qrcode::{EcLevel, QrCode};
 use serde::Serialize;
 
 /// Prints a result and a newline. A reader that has gone away, as `head` does, is no error.
@@ -28,6 +30,13 @@ pub(crate) fn print_json(result: &impl Serialize) -> Result<()> {
 /// Tells the user what is happening, or what to do next.
 pub(crate) fn note(message: impl Display) {
     let _ = writeln!(io::stderr(), "{}", escape(&message.to_string(), Escape::KeepLayout));
+}
+
+/// Draws it on standard error, black on white whatever the terminal's own colours.
+pub(crate) fn qr_code(text: &str) -> Result<()> {
+    let code = QrCode::with_error_correction_level(text, EcLevel::L)?;
+    let lines = code.render::<Dense1x2>().build();
+    Ok(lines.lines().try_for_each(|line| writeln!(io::stderr(), "\x1b[30;107m{line}\x1b[0m"))?)
 }
 
 pub(crate) fn warn(message: impl Display) {

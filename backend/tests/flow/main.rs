@@ -12,6 +12,7 @@ mod compat;
 mod demo;
 mod diary;
 mod format2;
+mod joining;
 mod journey;
 mod kgc;
 mod layout;

@@ -37,7 +37,7 @@ fn spellings(secret: &str) -> Vec<String> {
     plain.iter().map(hex).chain(plain.clone()).collect()
 }
 
-fn assert_nothing_shows(world: &World, secrets: &BTreeSet<String>) {
+pub(crate) fn assert_nothing_shows(world: &World, secrets: &BTreeSet<String>) {
     let log = |name| fs::read_to_string(world.demo.dir().join("logs").join(name)).unwrap();
     let places = [("dump", dump(&world.database)), ("CP", log("cp.log")), ("CSP", log("csp.log"))];
     // The listing name is public by design, which shows that the search finds what is there.

@@ -53,11 +53,11 @@ async fn the_smallest_vectors_with_each_feature_are_right_on_the_paillier_engine
 
 /// The size of every message between the servers, and of the result.
 async fn sizes(trial: &Trial, patient: &str) -> (Vec<u64>, [usize; 2]) {
-    let sealed = trial.seal_v2(&Model::Pathway(pressure())).await.unwrap();
+    let sealed = trial.seal_v2(&Model::Pathway(pressure()), Engine::Garbled).await.unwrap();
     let converted = trial.publish(&sealed).await.unwrap();
     let input = saved_patient(patient);
     let prepared = trial.prepare_v2(&sealed, &converted, &input, Engine::Garbled).await.unwrap();
-    let (result, stats) = trial.link().query(prepared.job.clone(), unheard()).await.unwrap();
+    let (result, stats) = trial.query(&prepared, unheard()).await.unwrap();
     assert!(prepared.open(&sealed, &result).is_err(), "format 1's types took the plans alone");
     (stats.messages, [result.cp.len(), result.csp.len()])
 }

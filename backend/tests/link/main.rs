@@ -1,6 +1,7 @@
 //! Both engines between a CP and a real CSP, over HTTP.
 
 mod answers;
+mod cheating;
 mod format2;
 mod paillier;
 mod refusals;

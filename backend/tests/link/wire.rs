@@ -17,6 +17,8 @@ pub(crate) enum Fault {
     Replay,
     /// Changes all of the second half.
     Scramble,
+    /// Spoils half of a late gate, which only some inputs use, and mends the checksum.
+    SpoilGate,
 }
 
 /// Counts messages, and does to one of them what it is told.
@@ -54,6 +56,12 @@ impl Wire {
             Some((_, Fault::Lengthen)) => bytes.push(0),
             Some((_, Fault::Replay)) => bytes.clone_from(&first_attempt[index]),
             Some((_, Fault::Scramble)) => bytes[half..].iter_mut().for_each(|byte| *byte ^= 0x5a),
+            Some((_, Fault::SpoilGate)) => {
+                let tables = 4 + u32::from_be_bytes(bytes.as_chunks().0[0]) as usize;
+                let (body, crc) = bytes[tables..].split_last_chunk_mut().unwrap();
+                body[body.len() - 80] ^= 1;
+                *crc = crc32fast::hash(body).to_le_bytes();
+            }
         }
         bytes.into()
     }

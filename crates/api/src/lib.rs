@@ -2,14 +2,17 @@
 
 mod account;
 mod admin;
+pub mod binding;
 pub mod care;
 mod certificate;
 mod device;
 pub mod diary;
+pub mod joining;
 mod model;
 mod problem;
 mod query;
 pub mod sealed;
+mod search;
 mod service;
 mod signature;
 pub mod staff;
@@ -27,6 +30,7 @@ pub use device::*;
 pub use model::*;
 pub use problem::*;
 pub use query::*;
+pub use search::*;
 pub use service::*;
 pub use signature::*;
 pub use system::*;

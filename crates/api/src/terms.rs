@@ -17,12 +17,28 @@ impl Terms {
     pub const MAX_QUOTA: u32 = 100_000;
     pub const MAX_DAYS: u32 = 3_660;
 
+    /// How long before its making a period starts, for a server whose clock is behind.
+    pub(crate) const LEEWAY: TimeDelta = TimeDelta::minutes(5);
+
     /// A period that has just begun, even for a server whose clock is a few minutes behind.
     pub fn for_days(days: u32, quota: u32) -> Self {
-        let now = Utc::now().trunc_subsecs(0);
+        Self::from_moment(Utc::now(), days, quota)
+    }
+
+    pub(crate) fn from_moment(now: DateTime<Utc>, days: u32, quota: u32) -> Self {
+        let now = now.trunc_subsecs(0);
         // Kept within the calendar, but still too long to pass `check`.
         let length = TimeDelta::days(days.min(2 * Self::MAX_DAYS).into());
-        Self { not_before: now - TimeDelta::minutes(5), expires: now + length, quota }
+        let shifted = |by| now.checked_add_signed(by).unwrap_or(now);
+        Self { not_before: shifted(-Self::LEEWAY), expires: shifted(length), quota }
+    }
+
+    /// A period that starts at once and ends `days` after this one does, so that none are lost.
+    #[must_use]
+    pub fn extended(self, days: u32, quota: u32) -> Self {
+        let from_now = Self::for_days(days, quota);
+        let expires = Self::from_moment(self.expires, days, quota).expires.max(from_now.expires);
+        Self { expires, ..from_now }
     }
 
     pub fn check(&self, now: DateTime<Utc>) -> Result<(), InputError> {

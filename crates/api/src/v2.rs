@@ -1,10 +1,136 @@
-//! The wire types that hold both pathway formats. For format 1, their JSON is the root types'.
+//! The wire types that hold both pathway formats, and bound records. For format 1 and no binding,
+//! their JSON is the root types'.
 
-use pmed_crypto::{Bytes, Packed, PublicParams};
+use pmed_crypto::{Bytes, Packed, PublicKey, PublicParams, SystemKeys};
 use pmed_model::v2::{InputError, ModelShape};
 use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+use uuid::Uuid;
 
-use crate::sealed::{self, Cards, SealingError};
+use crate::binding::{Binding, BoundVersion};
+use crate::sealed::{self, Cards, EncryptedQuery, FormGrant, SealingError};
+use crate::{Engine, HospitalSignature, ModelVersion, Terms, wire};
+
+/// What anyone may know of a deployment.
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[non_exhaustive]
+pub struct System {
+    /// The server's release.
+    pub version: String,
+    /// The Paillier parameters and the KGC's public key, which clients pin.
+    #[schema(value_type = wire::SystemKeys)]
+    pub keys: SystemKeys,
+    pub engine: Engine,
+    /// Both servers run on one machine, so this is no place for real patients.
+    pub demo: bool,
+    /// Queries and results are deleted this long after they were submitted.
+    pub retention_days: u32,
+    /// None until the admin has vouched for the CSP's key.
+    pub binding: Option<Binding>,
+    /// Only `pmed app` gives it, and only the web app reads it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub device: Option<DeviceSettings>,
+}
+
+/// What `pmed app` tells the page that it serves.
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[non_exhaustive]
+pub struct DeviceSettings {
+    /// Where invitations lead.
+    pub site: String,
+    pub require_bound: bool,
+}
+
+impl DeviceSettings {
+    pub fn new(site: String, require_bound: bool) -> Self {
+        Self { site, require_bound }
+    }
+}
+
+impl System {
+    pub fn new(system: crate::System, binding: Option<Binding>) -> Self {
+        let crate::System { version, keys, engine, demo, retention_days } = system;
+        Self { version, keys, engine, demo, retention_days, binding, device: None }
+    }
+}
+
+impl From<System> for crate::System {
+    fn from(System { version, keys, engine, demo, retention_days, .. }: System) -> Self {
+        Self { version, keys, engine, demo, retention_days }
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct NewRequest {
+    /// Chosen by the patient, who derives the paper's sk_σ from it.
+    pub id: Uuid,
+    pub model: Uuid,
+    /// The paper's pk_σ.
+    #[schema(value_type = wire::PublicKey)]
+    pub result_key: PublicKey,
+    /// Whether the patient's program can open a sealed grant.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub binds: bool,
+}
+
+impl NewRequest {
+    pub fn new(id: Uuid, model: Uuid, result_key: PublicKey, binds: bool) -> Self {
+        Self { id, model, result_key, binds }
+    }
+}
+
+/// It needs at least one of the two grants.
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Approval {
+    pub terms: Terms,
+    /// The unbound form's key, by K2C alone.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<wire::Ciphertext>)]
+    pub grant: Option<FormGrant>,
+    /// The form's keys by K2C, inside HPKE to the result key.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<wire::Bytes>)]
+    pub sealed_grant: Option<Bytes>,
+    /// On the admission. Without it the request waits for an admin.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub signature: Option<HospitalSignature>,
+}
+
+impl Approval {
+    pub fn new(terms: Terms) -> Self {
+        Self { terms, grant: None, sealed_grant: None, signature: None }
+    }
+}
+
+#[derive(Clone, Serialize, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Submission {
+    /// The certificate as the KGC signed it.
+    pub certificate: String,
+    /// The model and version whose form the query was made for.
+    pub model: ModelVersion,
+    #[schema(value_type = wire::EncryptedQuery)]
+    pub query: EncryptedQuery,
+    /// The form and what was entered in it, sealed to the patient for later.
+    #[schema(value_type = wire::Bytes)]
+    pub input: Bytes,
+    /// The pad of a bound query's numbers, sealed to the CSP.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<wire::Bytes>)]
+    pub envelope: Option<Bytes>,
+}
+
+impl Submission {
+    pub fn new(submission: crate::Submission, envelope: Option<Bytes>) -> Self {
+        let crate::Submission { certificate, model, query, input } = submission;
+        Self { certificate, model, query, input, envelope }
+    }
+}
 
 /// A pathway or a pattern as the CP receives it. See [`sealed::EncryptedModel`] for the fields.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -18,19 +144,28 @@ pub struct EncryptedModel {
     pub source: Bytes,
 }
 
-/// See [`crate::Publication`] for the fields.
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Publication {
     pub name: String,
+    /// The version that this one replaces, which must be the newest; 0 for a new model.
     pub replaces: u32,
+    #[schema(value_type = wire::EncryptedModel)]
     pub model: EncryptedModel,
+    /// Once a version has it, every later one must.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bound: Option<BoundVersion>,
 }
 
 impl Publication {
-    pub fn new(name: String, replaces: u32, model: EncryptedModel) -> Self {
-        Self { name, replaces, model }
+    pub fn new(
+        name: String,
+        replaces: u32,
+        model: EncryptedModel,
+        bound: Option<BoundVersion>,
+    ) -> Self {
+        Self { name, replaces, model, bound }
     }
 }
 

@@ -5,6 +5,9 @@ use pmed_model::InputError;
 
 pub(crate) type Result<T> = std::result::Result<T, ClientError>;
 
+const TAMPERED: &str =
+    "Someone may have tampered with the server, so nothing was sent; tell its operator";
+
 /// Every message is fit to show to a user.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum ClientError {
@@ -40,6 +43,21 @@ impl ClientError {
 
     pub(crate) fn input(message: impl Into<String>) -> Self {
         InputError::Value(message.into()).into()
+    }
+
+    /// This device will not go on.
+    pub(crate) fn refusal(detail: impl Into<String>) -> Self {
+        Self::Refused(Problem::new(Code::Forbidden, detail))
+    }
+
+    /// The server sent what an honest one would not.
+    pub(crate) fn distrust(what: &str) -> Self {
+        Self::Unreadable(format!("{what}. {TAMPERED}"))
+    }
+
+    /// Whether this device stopped because the server sent what an honest one would not.
+    pub fn is_distrust(&self) -> bool {
+        matches!(self, Self::Unreadable(why) if why.ends_with(TAMPERED))
     }
 
     /// Whether the same request may well succeed in a moment.

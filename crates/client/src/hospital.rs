@@ -1,12 +1,10 @@
-//! Publishing models, and deciding who may use them.
+//! Publishing models.
 
 use std::time::Duration;
 
+use pmed_api::binding::ServiceBinding;
 use pmed_api::v2::Publication;
-use pmed_api::{
-    Approval, KeyedRequest, ModelVersion, PublishedModel, PublishedVersion, SealedSource,
-    ServiceRequest, Terms, text,
-};
+use pmed_api::{ModelVersion, PublishedModel, PublishedVersion, SealedSource, text};
 use pmed_model::v2::Model;
 use reqwest::Method;
 use serde::{Deserialize, Serialize};
@@ -14,7 +12,7 @@ use uuid::Uuid;
 
 use crate::error::Result;
 use crate::progress::Progress;
-use crate::sealing::model::{grant_form, open_source, seal_model};
+use crate::sealing::model::{Publisher, open_with};
 use crate::session::{Flows, Session};
 
 /// The servers answer once they have converted every ciphertext.
@@ -42,13 +40,24 @@ impl Flows<'_> {
         let name = text::line("the listing name", name)?;
         let (id, replaces) =
             replaces.map_or_else(|| (Uuid::new_v4(), 0), |old| (old.model, old.version));
-        let model =
-            seal_model(self.session.params(), &self.session.keys().user, id, model, |done, of| {
-                progress(Progress::encrypting(done, of));
-            })?;
+        let (session, client) = (self.session, self.session.client());
+        let (binder, authority) = (client.binder()?, &session.authority().await?);
+        let publisher = Publisher {
+            params: session.params(),
+            own: &session.keys().user,
+            authority,
+            binder,
+            serves_released_clients: !client.requires_bound(),
+        };
+        let which = ModelVersion { model: id, version: replaces.saturating_add(1) };
+        let (model, bound) =
+            publisher.seal(which, model, |done, of| progress(Progress::encrypting(done, of)))?;
         progress(Progress::Sending);
+        if bound.is_some() && replaces > 0 {
+            session.grant_again(authority, id).await?;
+        }
         let call = (self.session.call(Method::POST, &format!("/models/{id}/versions")))
-            .json(&Publication::new(name, replaces, model))
+            .json(&Publication::new(name, replaces, model, bound))
             .idempotency_key(Uuid::new_v4())
             .timeout(PUBLICATION_TIMEOUT);
         self.session.send(call).await
@@ -72,7 +81,11 @@ impl Flows<'_> {
 
     async fn open_source(&self, id: Uuid, path: &str) -> Result<OpenedModel> {
         let SealedSource { model: published, source } = self.session.get(path).await?;
-        let model = open_source(&self.session.keys().user, id, &source)?;
+        let model = self
+            .session
+            .authority()
+            .await?
+            .open_pathway(|keys| open_with(&keys.sources, id, &source))?;
         Ok(OpenedModel { published, model })
     }
 }
@@ -87,16 +100,8 @@ impl Session {
         self.post(&format!("/models/{id}/retire")).await
     }
 
-    /// Sets the terms and gives the patient the key to the model's form.
-    pub async fn approve(&self, request: Uuid, terms: Terms) -> Result<ServiceRequest> {
-        let KeyedRequest { request: asked, result_key } = self.keyed_request(request).await?;
-        let model = asked.service.model;
-        let grant = grant_form(self.params(), &self.keys().user, model, &result_key)?;
-        let call = self.call(Method::POST, &format!("/requests/{request}/approve"));
-        self.send(call.json(&Approval { terms, grant })).await
-    }
-
-    pub async fn decline(&self, request: Uuid) -> Result<ServiceRequest> {
-        self.post(&format!("/requests/{request}/decline")).await
+    /// Which services need publishing again. Empty where the system does not bind.
+    pub async fn service_bindings(&self) -> Result<Vec<ServiceBinding>> {
+        if self.client().binds() { self.get("/service-bindings").await } else { Ok(Vec::new()) }
     }
 }

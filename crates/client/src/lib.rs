@@ -14,8 +14,12 @@ mod client;
 pub mod diary;
 mod drafts;
 mod error;
+mod forms;
+mod granting;
 mod hospital;
 mod http;
+pub mod issuing;
+pub mod joining;
 mod patient;
 mod progress;
 mod released;
@@ -27,7 +31,7 @@ pub mod staff;
 pub mod two_step;
 
 pub use account::{AdminSecrets, MIN_PASSWORD_CHARS, NewAccount};
-pub use client::Client;
+pub use client::{Client, Trust};
 pub use drafts::DraftSummary;
 pub use error::ClientError;
 pub use pmed_api as api;
@@ -40,8 +44,8 @@ pub use session::{SavedSession, Session};
 /// What takes `pmed_model::v2`'s types, and so both pathway formats.
 pub mod v2 {
     pub use crate::drafts::Draft;
+    pub use crate::forms::OpenedForm;
     pub use crate::hospital::OpenedModel;
-    pub use crate::patient::OpenedForm;
     pub use crate::results::OpenedQuery;
     pub use crate::session::Flows;
 
@@ -50,7 +54,11 @@ pub mod v2 {
         pub use pmed_api::sealed::{Cards, EncryptedQuery, FormGrant, SealedResult, SealingError};
         pub use pmed_api::v2::EncryptedModel;
 
-        pub use crate::sealing::model::{grant_form, open_form, open_source, seal_model};
-        pub use crate::sealing::query::{open_result, read_answer, seal_query};
+        pub use crate::sealing::binder::Binder;
+        pub use crate::sealing::form::{grant_form, open_form};
+        pub use crate::sealing::model::{open_source, seal_model};
+        pub use crate::sealing::query::{
+            Purpose, SealedInput, open_result, read_answer, seal_query,
+        };
     }
 }

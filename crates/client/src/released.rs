@@ -1,16 +1,16 @@
 //! Release 0.1.0's flows, on the types that hold format 1 alone. Each is a [`crate::v2::Flows`] one.
 
-use pmed_api::{Certificate, ModelVersion, PublishedModel, Query, Submission};
+use pmed_api::{Certificate, Code, ModelVersion, Problem, PublishedModel, Query, Submission};
 use pmed_model::{Answer, Input, Intake, Model};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
 use crate::drafts::{self, DraftSummary};
-use crate::error::Result;
+use crate::error::{ClientError, Result};
 use crate::progress::Progress;
 use crate::sealing::entered::format_1_input;
 use crate::session::Session;
-use crate::{hospital, patient, results};
+use crate::{forms, hospital, results};
 
 /// A pathway or a pattern that need not be valid yet.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -56,9 +56,9 @@ impl Draft {
 }
 
 impl OpenedForm {
-    fn to_v2(&self) -> patient::OpenedForm {
+    fn to_v2(&self) -> forms::OpenedForm {
         let Self { certificate, version, intake, token } = self.clone();
-        patient::OpenedForm {
+        forms::OpenedForm {
             certificate,
             version,
             intake: intake.into(),
@@ -71,7 +71,7 @@ impl OpenedForm {
 
 impl OpenedQuery {
     fn from_v2(new: results::OpenedQuery) -> Result<Self> {
-        let results::OpenedQuery { query, intake, input, sent, answer } = new;
+        let results::OpenedQuery { query, intake, input, sent, answer, .. } = new;
         Ok(Self {
             query,
             intake: intake.try_into()?,
@@ -108,7 +108,7 @@ impl Session {
     }
 
     pub async fn open_form(&self, certificate: Uuid) -> Result<OpenedForm> {
-        let patient::OpenedForm { certificate, version, intake, token, .. } =
+        let forms::OpenedForm { certificate, version, intake, token, .. } =
             self.v2().open_form(certificate).await?;
         Ok(OpenedForm { certificate, version, intake: intake.try_into()?, token })
     }
@@ -119,9 +119,20 @@ impl Session {
         input: &Input,
         progress: impl Fn(Progress),
     ) -> Result<Query> {
-        self.v2().submit(&form.to_v2(), &input.clone().into(), progress).await
+        let mut whole = form.to_v2();
+        if self.client().binds() {
+            // This type has no room for what the hospital signed.
+            let newest = self.v2().open_form(form.certificate.number).await?;
+            if newest.version != form.version {
+                let detail = "the hospital has published a new version; open the form again";
+                return Err(ClientError::Refused(Problem::new(Code::Stale, detail)));
+            }
+            whole.pledge = newest.pledge;
+        }
+        self.v2().submit(&whole, &input.clone().into(), progress).await
     }
 
+    /// A [`Submission`] has no room for an envelope, so unlike [`Self::submit`] this binds nothing.
     pub fn seal_submission(
         &self,
         id: Uuid,
@@ -129,7 +140,10 @@ impl Session {
         input: &Input,
         progress: impl Fn(Progress),
     ) -> Result<Submission> {
-        self.v2().seal_submission(id, &form.to_v2(), &input.clone().into(), progress)
+        self.client().allow_unbound("this kind of submission cannot be bound")?;
+        let pmed_api::v2::Submission { certificate, model, query, input, .. } =
+            self.v2().seal_with(None, id, &form.to_v2(), &input.clone().into(), progress)?;
+        Ok(Submission { certificate, model, query, input })
     }
 
     pub async fn wait(&self, id: Uuid, progress: impl Fn(Progress)) -> Result<OpenedQuery> {

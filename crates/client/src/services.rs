@@ -1,7 +1,7 @@
 //! What every role can see of services, requests and certificates.
 
 use pmed_api::{
-    Certificate, CertificateSearch, KeyedRequest, RequestFilter, RequestStatus, Service,
+    Certificate, CertificateSearch, KeyedRequest, RequestFilter, RequestStatus, Search, Service,
     ServiceRequest,
 };
 use reqwest::Method;
@@ -15,12 +15,27 @@ const PAGE: u32 = 1_000;
 
 impl Session {
     pub async fn services(&self) -> Result<Vec<Service>> {
-        self.get("/services").await
+        self.search_services(&Search::default()).await
+    }
+
+    /// With no `limit` it is all that match.
+    pub async fn search_services(&self, search: &Search) -> Result<Vec<Service>> {
+        self.send(self.call(Method::GET, "/services").query(search)).await
     }
 
     /// One's own, or for an admin everyone's. Those that wait for someone come first.
     pub async fn requests(&self, status: Option<RequestStatus>) -> Result<Vec<ServiceRequest>> {
-        self.send(self.call(Method::GET, "/requests").query(&RequestFilter { status })).await
+        self.search_requests(status, &Search::default()).await
+    }
+
+    /// With no `limit` it is all that match.
+    pub async fn search_requests(
+        &self,
+        status: Option<RequestStatus>,
+        search: &Search,
+    ) -> Result<Vec<ServiceRequest>> {
+        let call = self.call(Method::GET, "/requests").query(&RequestFilter { status });
+        self.send(call.query(search)).await
     }
 
     /// One's own, or for an admin everyone's. With no `limit` it is all of them, however many.
@@ -46,6 +61,10 @@ impl Session {
     /// The hospital ends a service early, or the patient withdraws. Past results stay readable.
     pub async fn end_service(&self, request: Uuid) -> Result<ServiceRequest> {
         self.post(&format!("/requests/{request}/end")).await
+    }
+
+    pub async fn request(&self, id: Uuid) -> Result<ServiceRequest> {
+        Ok(self.keyed_request(id).await?.request)
     }
 
     pub(crate) async fn keyed_request(&self, request: Uuid) -> Result<KeyedRequest> {

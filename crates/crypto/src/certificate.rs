@@ -33,6 +33,34 @@ pub struct Claims {
     pub result_key: PublicKey,
 }
 
+/// All that a certificate says.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Certified {
+    #[serde(flatten)]
+    pub claims: Claims,
+    /// The key that signs the service's versions. A certificate that names one is for a bound
+    /// service, so its holder accepts nothing less.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub hospital_key: Option<VerifyingKey>,
+}
+
+impl Certified {
+    pub fn new(claims: Claims, hospital_key: Option<VerifyingKey>) -> Self {
+        Self { claims, hospital_key }
+    }
+
+    pub fn check_period(&self, now: DateTime<Utc>) -> Result<(), CertificateError> {
+        if now < self.claims.not_before {
+            Err(CertificateError::NotYetValid(self.claims.not_before))
+        } else if now >= self.claims.expires {
+            Err(CertificateError::Expired(self.claims.expires))
+        } else {
+            Ok(())
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum CertificateError {
     #[error("the certificate was not signed by this system's key generation centre")]
@@ -62,11 +90,15 @@ impl KgcKey {
     }
 
     pub fn sign(&self, claims: &Claims) -> String {
+        self.certify(&Certified::new(claims.clone(), None))
+    }
+
+    pub fn certify(&self, certified: &Certified) -> String {
         install_jwt_provider();
         let mut header = Header::new(Algorithm::EdDSA);
         header.typ = Some(TYPE.into());
         let document = Zeroizing::new([PKCS8_PREFIX.as_slice(), &*self.0.0].concat());
-        jsonwebtoken::encode(&header, claims, &EncodingKey::from_ed_der(&document))
+        jsonwebtoken::encode(&header, certified, &EncodingKey::from_ed_der(&document))
             .expect("any seed is a key, and claims are JSON")
     }
 
@@ -83,18 +115,17 @@ impl KgcPublicKey {
         certificate: &str,
         now: DateTime<Utc>,
     ) -> Result<Claims, CertificateError> {
-        let claims = self.verify_signature(certificate)?;
-        if now < claims.not_before {
-            Err(CertificateError::NotYetValid(claims.not_before))
-        } else if now >= claims.expires {
-            Err(CertificateError::Expired(claims.expires))
-        } else {
-            Ok(claims)
-        }
+        let certified = self.read(certificate)?;
+        certified.check_period(now).map(|()| certified.claims)
     }
 
     /// Checks the signature alone.
     pub fn verify_signature(&self, certificate: &str) -> Result<Claims, CertificateError> {
+        Ok(self.read(certificate)?.claims)
+    }
+
+    /// [`Self::verify_signature`], with all that it says.
+    pub fn read(&self, certificate: &str) -> Result<Certified, CertificateError> {
         ed25519_dalek::VerifyingKey::try_from(&*self.0).map_err(|_| CertificateError::Forged)?;
         install_jwt_provider();
         let mut validation = Validation::new(Algorithm::EdDSA);

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use zeroize::Zeroizing;
 
-use crate::{Ciphertext, CryptoError, Encryptor, PublicParams, SecretKey};
+use crate::{Ciphertext, CryptoError, Encryptor, Pad, PublicParams, SecretKey};
 
 /// A mask is this much longer than the value that it hides.
 pub const MASK_BITS: usize = 40;
@@ -80,6 +80,17 @@ impl Packed {
         widths: &[u8],
         progress: &mut dyn FnMut(usize, usize),
     ) -> Result<Self, CryptoError> {
+        Self::encrypt_padded(encryptor, values, widths, None, progress)
+    }
+
+    /// [`Self::encrypt`], with the pad that binds them if there is one.
+    pub fn encrypt_padded(
+        encryptor: &Encryptor<'_>,
+        values: &[u128],
+        widths: &[u8],
+        pad: Option<&Pad>,
+        progress: &mut dyn FnMut(usize, usize),
+    ) -> Result<Self, CryptoError> {
         assert_eq!(values.len(), widths.len());
         let layout = Layout::new(encryptor.params(), widths);
         let mut values = values.iter();
@@ -91,6 +102,9 @@ impl Packed {
                     return Err(CryptoError::TooLarge);
                 }
                 slot.write(&mut plaintext, value);
+            }
+            if let Some(pad) = pad {
+                pad.add(encryptor.params(), ciphertexts.len(), &mut plaintext);
             }
             ciphertexts.push(encryptor.encrypt(&plaintext)?);
             progress(ciphertexts.len(), layout.0.len());

@@ -1,5 +1,10 @@
 //! The key pair of a hospital, a patient or a certificate (the paper's sk and pk).
 
+use std::fmt;
+use std::str::FromStr;
+
+use base64::Engine;
+use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use hpke::aead::ChaCha20Poly1305;
 use hpke::kdf::HkdfSha256;
 use hpke::kem::X25519HkdfSha256;
@@ -99,7 +104,9 @@ impl SecretKey {
         self.0.derive(&[b"user/signing"])
     }
 
-    fn hpke_pair(&self) -> (<Exchange as Kem>::PrivateKey, <Exchange as Kem>::PublicKey) {
+    pub(crate) fn hpke_pair(
+        &self,
+    ) -> (<Exchange as Kem>::PrivateKey, <Exchange as Kem>::PublicKey) {
         Exchange::derive_keypair(&*self.0.derive(&[b"user/hpke"]).0)
     }
 }
@@ -117,6 +124,26 @@ impl PublicKey {
     /// See [`SealingKey::seal`].
     pub fn seal(&self, context: &Context, plaintext: &[u8]) -> Result<Bytes, CryptoError> {
         SealingKey(self.hpke.clone()).seal(context, plaintext)
+    }
+}
+
+/// Begins a key's text, so that it is not taken for another kind, nor for a flag.
+const TEXT_PREFIX: &str = "x25519:";
+
+impl fmt::Display for SealingKey {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{TEXT_PREFIX}{}", URL_SAFE_NO_PAD.encode(self))
+    }
+}
+
+impl FromStr for SealingKey {
+    type Err = CryptoError;
+
+    fn from_str(text: &str) -> Result<Self, CryptoError> {
+        (text.trim().strip_prefix(TEXT_PREFIX))
+            .and_then(|key| URL_SAFE_NO_PAD.decode(key).ok().filter(|key| key.len() == 32))
+            .map(|key| Self(key.into()))
+            .ok_or(CryptoError::Malformed("the key"))
     }
 }
 

@@ -3,8 +3,8 @@
 //! The CP calls [`mask`]. Both servers call [`partials`] on what it gives, at the same time. The CSP
 //! then calls [`finish`]. A slot's value is the CSP's share less the CP's.
 
-use pmed_crypto::server::{Group, KeyShare, Masked, masked_slots};
-use pmed_crypto::{Bytes, Layout, Packed, Slot};
+use pmed_crypto::server::{Group, KeyShare, Masked, unpadded_slots};
+use pmed_crypto::{Bytes, Layout, Packed, Pad, Slot};
 use rayon::prelude::*;
 use zeroize::Zeroizing;
 
@@ -91,12 +91,23 @@ pub fn finish(
     csp: &[Bytes],
     widths: &[u8],
 ) -> Result<Shares, EngineError> {
+    finish_padded(group, cp, csp, widths, None)
+}
+
+/// [`finish`], less the record's pad if it is bound.
+pub fn finish_padded(
+    group: &Group,
+    cp: &[Bytes],
+    csp: &[Bytes],
+    widths: &[u8],
+    pad: Option<&Pad>,
+) -> Result<Shares, EngineError> {
     let layout = Layout::new(group.params(), widths);
     layout.check_count(cp.len()).and(layout.check_count(csp.len()))?;
     let mut values = Vec::new();
     for ((cp, csp), slots) in cp.iter().zip(csp).zip(layout.ciphertexts()) {
         let plaintext = group.combine(&group.element(cp)?, &group.element(csp)?)?;
-        values.push(masked_slots(group, &plaintext, slots));
+        values.push(unpadded_slots(group, &plaintext, slots, pad.map(|pad| (pad, values.len()))));
     }
     Ok(Shares::from_slots(&layout, values.iter().flat_map(|values| values.iter())))
 }

@@ -7,6 +7,7 @@ use crate::error::{InputError, wrong_kind};
 use crate::form::Form;
 use crate::gene::{Pattern, PatternForm, Sample, check_sample_length};
 use crate::json::parse_json;
+use crate::limits;
 use crate::pathway::Pathway;
 use crate::reports::{Question, Sent};
 use crate::shape::{ModelShape, QueryShape, check_top};
@@ -192,6 +193,17 @@ impl Intake {
         match self {
             Self::Pathway(form) => Some(form),
             Self::Pattern(_) => None,
+        }
+    }
+
+    /// Checks a form that came from outside.
+    pub fn check(&self) -> Result<(), InputError> {
+        match self {
+            Self::Pathway(form) => form.check(),
+            Self::Pattern(form) if (1..=limits::SAMPLE_BASES).contains(&form.max_bases) => Ok(()),
+            Self::Pattern(_) => {
+                Err(InputError::Value("the form is not valid: no sample has its length".into()))
+            }
         }
     }
 

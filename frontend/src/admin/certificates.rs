@@ -1,59 +1,41 @@
-use gloo::timers::future::TimeoutFuture;
-use pmed_client::api::{Certificate, CertificateSearch, CertificateStatus};
+use pmed_client::api::{Certificate, CertificateSearch, CertificateStatus, Search, Terms};
 use yew::prelude::*;
 
 use crate::status::{CERTIFICATE_STATES, certificate_badge, party, period, queries_left};
-use crate::terms::{TypedTerms, terms_fields};
 use crate::ui::{
-    Confirm, Empty, PAGE_SIZE, Page, Select, TableRow, TextField, icons, pager, set, table, task,
-    two_lines, use_live,
+    Confirm, Empty, Page, Select, TableRow, TextField, icons, set, table, task, two_lines,
+    use_live, use_search,
 };
 use crate::worker;
 
 #[component]
 pub(crate) fn Certificates() -> Html {
-    let text = use_state(String::new);
-    let filter = use_state(|| 0_usize);
-    let page = use_state_eq(|| 0);
-    use_effect_with(((*text).clone(), *filter), {
-        let page = page.setter();
-        move |_| page.set(0)
+    let (searching, filter) = (use_search(), use_state(|| 0_usize));
+    use_effect_with(*filter, {
+        let first_page = searching.first_page();
+        move |_| first_page.emit(())
     });
-    let search = CertificateSearch {
-        text: Some(text.trim().to_owned()).filter(|text| !text.is_empty()),
-        status: filter.checked_sub(1).map(|index| CERTIFICATE_STATES[index].0),
-        limit: Some(PAGE_SIZE + 1),
-        offset: Some(*page * PAGE_SIZE),
-    };
-    let is_filtered = search.text.is_some() || search.status.is_some();
-    let found = use_live(search, |search| async {
-        if search.text.is_some() {
-            // The next keystroke drops this before it asks.
-            TimeoutFuture::new(200).await;
-        }
-        worker::certificates(search).await
-    });
+    let Search { text, limit, offset, .. } = searching.search();
+    let status = filter.checked_sub(1).map(|index| CERTIFICATE_STATES[index].0);
+    let is_filtered = searching.is_filtered() || status.is_some();
+    let found = use_live(CertificateSearch { text, status, limit, offset }, worker::certificates);
     let states = CERTIFICATE_STATES.iter().map(|(_, name, _)| *name);
     let options: Vec<AttrValue> = ["All"].into_iter().chain(states).map(Into::into).collect();
     let list = found.view(|certificates| {
-        let shown = certificates.iter().take(PAGE_SIZE as usize);
-        let rows = shown.map(|certificate| row(certificate, &found.reload)).collect();
         let (title, advice) = match is_filtered {
             true => ("No certificate matches", "Try part of a name, or another status."),
             false => ("No certificates yet", "Issue them from the overview."),
         };
         let empty = html! { <Empty icon={icons::CERTIFICATE} {title}><p>{ advice }</p></Empty> };
-        html! {<>
-            { table(&["Patient", "Service", "Period", "Queries left", "Status"], rows, empty) }
-            { pager(&page, certificates.len()) }
-        </>}
+        searching.page(certificates, |shown| {
+            let rows = shown.iter().map(|certificate| row(certificate, &found.reload)).collect();
+            table(&["Patient", "Service", "Period", "Queries left", "Status"], rows, empty)
+        })
     });
     html! {
         <Page title="Certificates" lead="Those that expire soonest come first.">
             <div class="filters">
-                <TextField label="Search" kind="search" value={(*text).clone()}
-                    on_input={set(&text)}
-                    placeholder="Patient, hospital, service or number" />
+                { searching.field("Patient, hospital, service or number") }
                 <Select label="Status" {options} selected={*filter} on_change={set(&filter)} />
             </div>
             { list }
@@ -83,26 +65,20 @@ struct ActionsProps {
 
 #[component]
 fn Actions(ActionsProps { certificate, on_done }: &ActionsProps) -> Html {
-    use CertificateStatus::{Active, Expired, NotYetValid, Revoked, UsedUp};
-    let terms = certificate.terms;
-    let days = (terms.expires - terms.not_before).num_days();
-    let typed = use_state(|| TypedTerms::from_today(days, terms.quota));
+    use CertificateStatus::{Active, NotYetValid, Revoked, UsedUp};
     let reason = use_state(String::new);
-    let renew = task((certificate.number, typed.clone()), |(number, typed)| async move {
-        worker::renew(number, typed.parse()?).await
-    });
+    let rest = Terms { quota: certificate.remaining, ..certificate.terms };
+    let restore = task(certificate.number, move |number| worker::renew(number, rest));
     let revoke = task((certificate.number, reason.trim().to_owned()), |(number, reason)| {
         worker::revoke(number, Some(reason).filter(|reason| !reason.is_empty()))
     });
     let whose = format!("{}'s certificate?", certificate.patient.name);
     html! {<>
-        if matches!(certificate.status, Active | NotYetValid | UsedUp | Expired | Revoked) {
-            <Confirm label="Renew" title={format!("Renew {whose}")} task={renew}
-                done="Certificate renewed" {on_done}>
-                <p>{ format!("A new certificate for {} replaces this one at once. Agree \
-                              its terms with {}.",
+        if certificate.status == Revoked && rest.check(chrono::Utc::now()).is_ok() {
+            <Confirm label="Restore" title={format!("Restore {whose}")} task={restore}
+                done="Certificate restored" {on_done}>
+                <p>{ format!("A new certificate gives them what was left of {}. Only {} can give more.",
                     certificate.service.name, certificate.service.hospital.name) }</p>
-                { terms_fields(&typed) }
             </Confirm>
         }
         if matches!(certificate.status, Active | NotYetValid | UsedUp) {

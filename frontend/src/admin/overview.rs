@@ -1,11 +1,12 @@
-use pmed_client::api::{AccountStatus, Engine, RequestStatus, ServiceRequest, Status};
+use pmed_client::api::{Engine, Search, Status};
+use pmed_client::issuing::Waiting;
 use yew::prelude::*;
 
-use super::hospitals::hospital_table;
+use super::hospitals::{hospital_table, waits};
 use crate::status::{party, period};
 use crate::ui::{
-    Confirm, Empty, Notice, Page, TableRow, Tone, facts, icons, section, sentence, table, task,
-    two_lines, use_live,
+    Confirm, Empty, Notice, PAGE_SIZE, Page, TableRow, Tone, facts, icons, section, sentence,
+    table, task, two_lines, use_live, use_search,
 };
 use crate::words::count;
 use crate::worker;
@@ -13,19 +14,22 @@ use crate::worker;
 #[component]
 pub(crate) fn Overview() -> Html {
     let status = use_live((), |()| worker::status());
-    let requests = use_live((), |()| worker::requests(Some(RequestStatus::Approved)));
-    let hospitals = use_live((), |()| worker::hospitals());
-    let to_issue = requests.view(|waiting| {
+    let searching = use_search();
+    let requests = use_live(searching.search(), worker::awaiting_certificate);
+    let hospitals = use_live(Search::page(None, PAGE_SIZE, 0), worker::hospitals);
+    let to_issue = requests.view(|found| {
+        searching.page(found, |waiting| {
         let rows = waiting.iter().map(|request| request_row(request, &requests.reload)).collect();
         let empty = html! {
             <Empty icon={icons::CERTIFICATE} title="No certificates to issue">
                 <p>{ "A patient's request appears here once their hospital has approved it." }</p>
             </Empty>
         };
-        table(&["Patient", "Service", "Period", "Queries"], rows, empty)
+        table(&["Patient", "Service", "Period", "Queries", "Proof"], rows, empty)
+    })
     });
     let to_approve = hospitals.view(|all| {
-        let waiting = all.iter().filter(|hospital| hospital.status == AccountStatus::Waiting);
+        let waiting = all.iter().filter(|hospital| waits(hospital));
         hospital_table(waiting, &hospitals.reload, "No hospitals are waiting")
     });
     html! {
@@ -37,7 +41,16 @@ pub(crate) fn Overview() -> Html {
     }
 }
 
-fn request_row(request: &ServiceRequest, reload: &Callback<()>) -> TableRow {
+fn request_row(waiting: &Waiting, reload: &Callback<()>) -> TableRow {
+    let Waiting { request, evidence, was_revoked, .. } = waiting;
+    let tone = if evidence.is_proof() { Tone::Success } else { Tone::Warning };
+    let kind = match (was_revoked, request.certificate) {
+        (true, _) => "An earlier certificate was revoked",
+        (_, Some(_)) => "Renewal",
+        _ => "",
+    };
+    let words = sentence(evidence.describe());
+    let proof = two_lines(tone.badge(words.trim_end_matches('.').to_owned()), kind);
     let service = two_lines(request.service.name.clone(), request.service.hospital.name.clone());
     let period = Html::from(request.terms.as_ref().map(period).unwrap_or_default());
     let quota = Html::from(request.terms.map(|terms| terms.quota).unwrap_or_default());
@@ -49,11 +62,15 @@ fn request_row(request: &ServiceRequest, reload: &Callback<()>) -> TableRow {
                 ("Service", service.clone()),
                 ("Period", period.clone()),
                 ("Queries", quota.clone()),
+                ("Proof", proof.clone()),
             ]) }
+            if !evidence.is_proof() {
+                <p>{ "Only the server says that the hospital approved this. Check with the hospital." }</p>
+            }
             <p class="hint">{ "It is signed in this browser. The signing key never leaves it." }</p>
         </Confirm>
     };
-    let cells = vec![party(&request.patient), service, period, quota];
+    let cells = vec![party(&request.patient), service, period, quota, proof];
     TableRow { key: request.id.to_string(), cells, actions: Some(actions) }
 }
 

@@ -4,7 +4,9 @@ mod autosave;
 mod draft;
 mod editor;
 mod models;
+mod patients;
 mod preview;
+mod protection;
 mod publish;
 mod requests;
 mod review;
@@ -13,5 +15,7 @@ mod workbench;
 
 pub(crate) use draft::DraftPage;
 pub(crate) use models::Models;
-pub(crate) use requests::{Patients, Requests};
+pub(crate) use patients::Patients;
+pub(crate) use protection::UnconfirmedKey;
+pub(crate) use requests::Requests;
 pub(crate) use workbench::Workbench;

@@ -1,11 +1,12 @@
 //! The hospital's home: what it has published, and its drafts.
 
 use pmed_client::DraftSummary;
-use pmed_client::api::{AccountStatus, ModelKind, ModelVersion, PublishedModel};
+use pmed_client::api::{AccountStatus, ModelKind, ModelVersion, PublishedModel, Search};
 use pmed_client::v2::Draft;
 use pmed_editor::{Starter, starters};
 use yew::prelude::*;
 
+use super::protection::{UnconfirmedKey, weak_services};
 use super::versions::{Versions, draft_from};
 use crate::route::{Route, use_go};
 use crate::status::{kind_icon, kind_name};
@@ -13,18 +14,28 @@ use crate::ui::{
     Action, Confirm, Dialog, Empty, Notice, Page, TableRow, Tone, icon, icons, section, set, table,
     task, two_lines, use_action, use_live,
 };
+use crate::visit::use_visit;
 use crate::words::{count, date, date_and_time};
 use crate::worker::{self, Failure};
 
 #[component]
 pub(crate) fn Models() -> Html {
     let load = use_live((), |()| async {
-        futures::try_join!(worker::account(), worker::models(), worker::drafts())
+        futures::try_join!(
+            worker::account(),
+            worker::models(),
+            worker::drafts(),
+            worker::service_bindings()
+        )
+    });
+    let decides = Route::Requests.admits(use_visit().staff_role());
+    let renewals = use_live(decides, |decides| async move {
+        if decides { worker::renewals(Search::page(None, 1, 0)).await } else { Ok(Vec::new()) }
     });
     let is_choosing = use_state(|| false);
     let (action, go) = (use_action(), use_go());
     let content = load.view(|loaded| {
-        let (account, models, drafts) = &**loaded;
+        let (account, models, drafts, bindings) = &**loaded;
         let published =
             models.iter().map(|model| model_row(model, drafts, &action, &go, &load.reload));
         let unpublished = drafts.iter().map(|draft| draft_row(draft, models, &load.reload));
@@ -39,7 +50,12 @@ pub(crate) fn Models() -> Html {
         };
         html! {<>
             { standing(account.status) }
-            if waiting > 0 {
+            <UnconfirmedKey />
+            { weak_services(models, bindings, &load.reload) }
+            if renewals.value.as_ref().is_some_and(|due| !due.is_empty()) {
+                <Notice><p>{ Route::Requests.link("", "A patient's service is running out") }</p></Notice>
+            }
+            if waiting > 0 && decides {
                 <Notice>
                     <p>{ Route::Requests.link("", format!("{requests} waiting for you")) }</p>
                 </Notice>

@@ -1,13 +1,10 @@
 //! Invitations and renewals.
 
-use yew::prelude::*;
+mod invitations;
+mod invite;
+mod join;
+mod renewal;
 
-#[component]
-pub(crate) fn Join() -> Html {
-    Html::default()
-}
-
-#[component]
-pub(crate) fn Invitations() -> Html {
-    Html::default()
-}
+pub(crate) use invitations::Invitations;
+pub(crate) use join::Join;
+pub(crate) use renewal::{Renew, RenewalNote, Renewals};

@@ -1,18 +1,20 @@
 //! The services that a patient has, and those that they can ask for.
 
+use pmed_client::api::joining::Renewal;
 use pmed_client::api::{
-    Certificate, CertificateStatus, ModelKind, RequestStatus, Service, ServiceRequest,
+    Certificate, CertificateStatus, ModelKind, RequestStatus, Search, Service, ServiceRequest,
 };
 use yew::prelude::*;
 
 use super::help::{known_help, use_known_words};
 use crate::care::Sharing;
+use crate::joining::RenewalNote;
 use crate::route::{Route, use_go};
 use crate::status::{
     certificate_badge, certificate_of, kind_icon, kind_name, period, queries_left,
 };
 use crate::ui::{
-    Confirm, Empty, Page, TextField, Tone, facts, icon, icons, sentence, set, task, use_live,
+    Confirm, Empty, Page, Tone, facts, icon, icons, sentence, task, use_live, use_search,
 };
 use crate::words::date;
 use crate::worker;
@@ -21,10 +23,14 @@ use crate::worker;
 pub(crate) fn MyServices() -> Html {
     use_known_words();
     let load = use_live((), |()| async {
-        futures::try_join!(worker::requests(None), worker::all_certificates())
+        futures::try_join!(
+            worker::requests(None),
+            worker::all_certificates(),
+            worker::renewals(Search::default())
+        )
     });
     let list = load.view(|loaded| {
-        let (requests, certificates) = &**loaded;
+        let (requests, certificates, renewals) = &**loaded;
         let certificate_of = |request: &ServiceRequest| certificate_of(request, certificates);
         let is_superseded = |old: &ServiceRequest| {
             let same_service = |new: &&ServiceRequest| new.service.model == old.service.model;
@@ -41,7 +47,7 @@ pub(crate) fn MyServices() -> Html {
                 <div class="card">
                     <Empty icon={icons::PULSE} title="You have no services yet">
                         <p>
-                            { "Find the one that your hospital told you about, and ask to use it." }
+                            { "Open your hospital's invitation, or find its service and ask to use it." }
                         </p>
                         { Route::Directory.link("button primary", "Find a service") }
                     </Empty>
@@ -49,14 +55,15 @@ pub(crate) fn MyServices() -> Html {
             } else {
                 <div class="grid">
                     { for shown.iter().map(|request| service_card(request, certificate_of(request),
-                        &load.reload)) }
+                        renewals, &load.reload)) }
                 </div>
             }
         }
     });
     html! {
         <Page title="My care" width="narrow"
-            lead="What you enter is encrypted on this device. Only you can read your results.">
+            lead="What you enter is encrypted on this device. Only you can read your results, \
+                  unless you share them.">
             if load.failure.is_some() { { known_help(None) } }
             { list }
         </Page>
@@ -79,6 +86,7 @@ fn heading(service: &Service) -> Html {
 fn service_card(
     request: &ServiceRequest,
     certificate: Option<&Certificate>,
+    renewals: &[Renewal],
     reload: &Callback<()>,
 ) -> Html {
     let (badge, note) = match (request.status, certificate) {
@@ -95,7 +103,7 @@ fn service_card(
         ),
         (_, None) => (
             Tone::Info.badge("Approved"),
-            Some("You can start once the administrator has issued your certificate.".into()),
+            Some("You can start once your certificate has been issued.".into()),
         ),
         (_, Some(certificate)) => (certificate_badge(certificate), obstacle(certificate)),
     };
@@ -110,6 +118,8 @@ fn service_card(
         certificate.filter(|_| active.is_none() && request.service.kind == ModelKind::Pathway);
     let pathway = certificate.filter(|_| request.service.kind == ModelKind::Pathway);
     let ask = active.map(|active| Route::Ask { certificate: active.number });
+    let renewal =
+        renewals.iter().find(|it| it.certificate.request == request.id).map(|it| it.status);
     let start = match request.service.kind {
         ModelKind::Pathway => "Enter readings",
         ModelKind::Pattern => "Test a sample",
@@ -119,6 +129,9 @@ fn service_card(
             { heading(&request.service) }
             { facts(details) }
             if let Some(note) = note { <p class="hint prose">{ note }</p> }
+            if let Some(certificate) = certificate {
+                <RenewalNote certificate={certificate.clone()} status={renewal} on_asked={reload} />
+            }
             if let Some(refused) = refused { { known_help(Some(refused.number)) } }
             if let Some(certificate) = pathway { <Sharing certificate={certificate.clone()} /> }
             if is_open(request) {
@@ -151,8 +164,8 @@ fn obstacle(certificate: &Certificate) -> Option<String> {
         CertificateStatus::NotYetValid => {
             return Some(format!("You can start on {}.", date(certificate.terms.not_before)));
         }
-        CertificateStatus::Expired => "The service period is over.".into(),
-        CertificateStatus::UsedUp => "You have used all your queries.".into(),
+        CertificateStatus::Expired => return Some("The service period is over.".into()),
+        CertificateStatus::UsedUp => return Some("You have used all your queries.".into()),
         CertificateStatus::Revoked => match &certificate.reason {
             Some(reason) => {
                 sentence(format!("The administrator revoked your certificate: {reason}"))
@@ -168,11 +181,11 @@ fn obstacle(certificate: &Certificate) -> Option<String> {
 
 #[component]
 pub(crate) fn Directory() -> Html {
-    let load =
-        use_live((), |()| async { futures::try_join!(worker::services(), worker::requests(None)) });
-    let text = use_state(String::new);
+    let searching = use_search();
+    let load = use_live(searching.search(), |search| async {
+        futures::try_join!(worker::search_services(search), worker::requests(None))
+    });
     let on_done = use_go().reform(|()| Route::MyServices);
-    let wanted = text.trim().to_lowercase();
     let list = load.view(|loaded| {
         let (services, requests) = &**loaded;
         let card = |service: &Service| {
@@ -202,29 +215,27 @@ pub(crate) fn Directory() -> Html {
                 </article>
             }
         };
-        let matches = |service: &&Service| {
-            format!("{} {}", service.name, service.hospital.name).to_lowercase().contains(&wanted)
-        };
-        let cards: Vec<Html> = services.iter().filter(matches).map(card).collect();
-        html! {
-            if cards.is_empty() {
-                <div class="card">
-                    <Empty icon={icons::SEARCH} title="No service found">
-                        <p>
-                            { "Ask your care team for the name under which their service is \
-                               listed." }
-                        </p>
-                    </Empty>
-                </div>
-            } else {
-                <div class="grid">{ for cards.into_iter() }</div>
+        searching.page(services, |shown| {
+            let cards: Vec<Html> = shown.iter().map(card).collect();
+            html! {
+                if cards.is_empty() {
+                    <div class="card">
+                        <Empty icon={icons::SEARCH} title="No service found">
+                            <p>
+                                { "Ask your care team for the name under which their service is \
+                                   listed." }
+                            </p>
+                        </Empty>
+                    </div>
+                } else {
+                    <div class="grid">{ for cards.into_iter() }</div>
+                }
             }
-        }
+        })
     });
     html! {
         <Page title="Find a service" width="narrow" lead="Your hospital decides on each request.">
-            <TextField label="Search" kind="search" placeholder="Service or hospital"
-                value={(*text).clone()} on_input={set(&text)} />
+            { searching.field("Service or hospital") }
             { list }
         </Page>
     }

@@ -4,6 +4,8 @@ use wasm_bindgen::JsCast;
 use web_sys::{File, HtmlAnchorElement, HtmlInputElement};
 use yew::prelude::*;
 
+use crate::worker::Failure;
+
 #[derive(PartialEq, Properties)]
 pub(crate) struct FileButtonProps {
     /// Gets at least one file.
@@ -54,6 +56,12 @@ pub(crate) fn file_name(title: &str, extension: &str) -> String {
     let stem: String =
         words.collect::<Vec<_>>().join("-").to_lowercase().chars().take(60).collect();
     format!("{}.{extension}", if stem.is_empty() { "untitled" } else { &stem })
+}
+
+pub(crate) async fn copy_link(link: String) -> Result<(), Failure> {
+    let clipboard = gloo::utils::window().navigator().clipboard();
+    let copied = !clipboard.is_undefined() && clipboard.write_text(&link).await.is_ok();
+    copied.then(|| super::toast("Link copied")).ok_or("select the link, and copy it by hand".into())
 }
 
 /// Saves `text` as a file on the user's device.

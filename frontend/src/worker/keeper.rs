@@ -8,7 +8,7 @@ use pmed_client::api::{
     Account, Certificate, CertificateSearch, CertificateStatus, Code, Role, System,
 };
 use pmed_client::v2::{OpenedForm, OpenedQuery};
-use pmed_client::{Client, Progress, SavedSession, Session, reqwest};
+use pmed_client::{Client, Progress, SavedSession, Session, Trust, reqwest};
 use pmed_model::v2::{Form, Input, Intake, Question};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
@@ -27,6 +27,8 @@ pub(crate) struct Deployment {
     pub fingerprint: String,
     pub demo: bool,
     pub retention_days: u32,
+    /// Why a break-in at the CP could read what is sent, if it could.
+    pub weakness: Option<String>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -95,11 +97,19 @@ impl Keeper {
 
     /// There is no pin: a host that could swap the keys could swap this code too.
     pub(super) async fn connect(self) -> Result<Deployment> {
-        let client = Client::connect(reqwest::Client::new(), &self.origin(), None).await?;
+        let connect = async |trust| {
+            Client::connect_with(reqwest::Client::new(), &self.origin(), &trust).await
+        };
+        let mut client = connect(Trust::default()).await?;
+        if client.system_v2().device.as_ref().is_some_and(|device| device.require_bound) {
+            let mut trust = Trust::default();
+            trust.require_bound = true;
+            client = connect(trust).await?;
+        }
         let System { version, demo, retention_days, .. } = client.system().clone();
-        let fingerprint = client.pin();
+        let (fingerprint, weakness) = (client.pin(), client.weakness().map(Into::into));
         CLIENT.set(Some(client));
-        Ok(Deployment { version, fingerprint, demo, retention_days })
+        Ok(Deployment { version, fingerprint, demo, retention_days, weakness })
     }
 
     pub(super) async fn standing(self) -> Result<Standing> {

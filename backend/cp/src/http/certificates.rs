@@ -1,10 +1,12 @@
 use axum::Json;
 use axum::extract::State;
-use pmed_api::{Certificate, CertificateSearch, NewCertificate, Revocation, SealedForm};
+use pmed_api::binding::BoundForm;
+use pmed_api::joining::Issuable;
+use pmed_api::{Certificate, CertificateSearch, NewCertificate, Revocation, SealedForm, Search};
 use utoipa_axum::routes;
 
 use super::body::Body;
-use super::callers::{Admin, Patient, User};
+use super::callers::{Admin, Patient, Viewer};
 use super::parameters::{Filter, Format, Id};
 use super::types::{Reply, Routes};
 use crate::app::App;
@@ -14,6 +16,8 @@ pub(super) fn routes() -> Routes {
         .routes(routes!(certificates, issue))
         .routes(routes!(certificate))
         .routes(routes!(form))
+        .routes(routes!(bound_form))
+        .routes(routes!(issuable))
         .routes(routes!(revoke))
 }
 
@@ -24,10 +28,10 @@ pub(super) fn routes() -> Routes {
 )]
 async fn certificates(
     State(app): State<App>,
-    user: User,
+    Viewer(viewer): Viewer,
     Filter(search): Filter<CertificateSearch>,
 ) -> Reply<Vec<Certificate>> {
-    app.store.certificates(&user.account, &search).await.map(Json)
+    app.store.certificates(&viewer, &search).await.map(Json)
 }
 
 /// Issue or renew a certificate that the admin's device signed
@@ -48,8 +52,8 @@ async fn issue(
     get, path = "/certificates/{id}", tag = "certificates", params(Id),
     responses((status = OK, body = Certificate))
 )]
-async fn certificate(State(app): State<App>, user: User, id: Id) -> Reply<Certificate> {
-    app.store.certificate(&user.account, id.0).await.map(Json)
+async fn certificate(State(app): State<App>, Viewer(viewer): Viewer, id: Id) -> Reply<Certificate> {
+    app.store.certificate(&viewer, id.0).await.map(Json)
 }
 
 /// The sealed intake form that an active certificate opens
@@ -64,6 +68,33 @@ async fn form(
     Format(known): Format,
 ) -> Reply<SealedForm> {
     app.store.form(&patient, id.0, known).await.map(Json)
+}
+
+/// The same where the system binds, with the hospital's signature
+#[utoipa::path(
+    get, path = "/certificates/{id}/bound-form", tag = "certificates", params(Id, Format),
+    responses((status = OK, body = BoundForm))
+)]
+async fn bound_form(
+    State(app): State<App>,
+    Patient(patient): Patient,
+    id: Id,
+    Format(known): Format,
+) -> Reply<BoundForm> {
+    app.store.bound_form(&patient, id.0, known).await.map(Json)
+}
+
+/// The requests and renewals that wait for a certificate, with their hospitals' signatures
+#[utoipa::path(
+    get, path = "/issuable", tag = "certificates", params(Search),
+    responses((status = OK, body = [Issuable]))
+)]
+async fn issuable(
+    State(app): State<App>,
+    _: Admin,
+    Filter(search): Filter<Search>,
+) -> Reply<Vec<Issuable>> {
+    app.store.issuable(&search).await.map(Json)
 }
 
 /// Revoke a certificate, and stop its queries that are under way

@@ -2,6 +2,7 @@
 
 mod accounts;
 mod admin;
+mod binding;
 mod body;
 mod callers;
 mod care;
@@ -9,6 +10,7 @@ mod certificates;
 mod device;
 mod diary;
 mod document;
+mod joining;
 mod models;
 mod parameters;
 mod queries;
@@ -24,14 +26,15 @@ use axum::http::{HeaderValue, header};
 use axum::response::IntoResponse;
 use axum::routing::any;
 use axum::{Json, Router};
-use pmed_api::{Code, PREFIX, System};
+use pmed_api::v2::System;
+use pmed_api::{Code, PREFIX};
 use tower_http::catch_panic::CatchPanicLayer;
 use tower_http::set_header::SetResponseHeaderLayer;
 use utoipa::openapi::OpenApi;
 use utoipa_axum::routes;
 
 use self::callers::Visitor;
-use self::types::Routes;
+use self::types::{Reply, Routes};
 use crate::app::App;
 use crate::error::Error;
 
@@ -44,6 +47,8 @@ fn routes() -> Routes {
         .merge(models::routes())
         .merge(requests::routes())
         .merge(certificates::routes())
+        .merge(binding::routes())
+        .merge(joining::routes())
         .merge(queries::routes())
         .merge(care::routes())
         .merge(diary::routes())
@@ -78,14 +83,19 @@ pub(crate) fn router(app: App) -> Router {
 #[utoipa::path(
     get, path = "/system", tag = "system", security(()), responses((status = OK, body = System))
 )]
-async fn system(State(app): State<App>, _: Visitor) -> Json<System> {
-    Json(System {
+async fn system(State(app): State<App>, _: Visitor) -> Reply<System> {
+    let binding = match app.keys.binding() {
+        Some(binding) => Some(binding.clone()),
+        None => app.store.binding().await?,
+    };
+    let system = pmed_api::System {
         version: env!("CARGO_PKG_VERSION").into(),
         keys: app.keys.system().clone(),
         engine: app.settings.engine,
         demo: app.settings.demo,
         retention_days: app.settings.retention_days,
-    })
+    };
+    Ok(Json(System::new(system, binding)))
 }
 
 /// This document

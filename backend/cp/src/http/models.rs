@@ -1,14 +1,13 @@
 use axum::Json;
 use axum::extract::{Request, State};
 use axum::http::StatusCode;
-use pmed_api::{
-    DraftUpdate, Publication, PublishedModel, PublishedVersion, SealedDraft, SealedSource,
-};
+use pmed_api::v2::Publication;
+use pmed_api::{DraftUpdate, PublishedModel, PublishedVersion, SealedDraft, SealedSource};
 use utoipa_axum::routes;
 
 use super::body;
-use super::callers::Hospital;
-use super::parameters::{Format, Id, IdAndVersion, IdempotencyKey};
+use super::callers::{Author, Hospital};
+use super::parameters::{Format, Id, IdAndVersion, IdempotencyKey, Unbound};
 use super::types::{Reply, Routes};
 use crate::app::App;
 use crate::error::Result;
@@ -30,7 +29,7 @@ pub(super) fn routes() -> Routes {
 #[utoipa::path(
     get, path = "/drafts", tag = "models", responses((status = OK, body = [SealedDraft]))
 )]
-async fn drafts(State(app): State<App>, Hospital(hospital): Hospital) -> Reply<Vec<SealedDraft>> {
+async fn drafts(State(app): State<App>, Author(hospital): Author) -> Reply<Vec<SealedDraft>> {
     app.store.drafts(&hospital).await.map(Json)
 }
 
@@ -39,7 +38,7 @@ async fn drafts(State(app): State<App>, Hospital(hospital): Hospital) -> Reply<V
     get, path = "/drafts/{id}", tag = "models", params(Id),
     responses((status = OK, body = SealedDraft))
 )]
-async fn draft(State(app): State<App>, Hospital(hospital): Hospital, id: Id) -> Reply<SealedDraft> {
+async fn draft(State(app): State<App>, Author(hospital): Author, id: Id) -> Reply<SealedDraft> {
     app.store.draft(&hospital, id.0).await.map(Json)
 }
 
@@ -50,7 +49,7 @@ async fn draft(State(app): State<App>, Hospital(hospital): Hospital, id: Id) -> 
 )]
 async fn save_draft(
     State(app): State<App>,
-    Hospital(hospital): Hospital,
+    Author(hospital): Author,
     id: Id,
     request: Request,
 ) -> Reply<SealedDraft> {
@@ -65,7 +64,7 @@ async fn save_draft(
 )]
 async fn delete_draft(
     State(app): State<App>,
-    Hospital(hospital): Hospital,
+    Author(hospital): Author,
     id: Id,
 ) -> Result<StatusCode> {
     app.store.delete_draft(&hospital, id.0).await?;
@@ -90,7 +89,7 @@ async fn models(
 )]
 async fn model(
     State(app): State<App>,
-    Hospital(hospital): Hospital,
+    Author(hospital): Author,
     id: Id,
     Format(known): Format,
 ) -> Reply<SealedSource> {
@@ -104,7 +103,7 @@ async fn model(
 )]
 async fn versions(
     State(app): State<App>,
-    Hospital(hospital): Hospital,
+    Author(hospital): Author,
     id: Id,
 ) -> Reply<Vec<PublishedVersion>> {
     app.store.versions(&hospital, id.0).await.map(Json)
@@ -117,7 +116,7 @@ async fn versions(
 )]
 async fn version(
     State(app): State<App>,
-    Hospital(hospital): Hospital,
+    Author(hospital): Author,
     IdAndVersion(id, version): IdAndVersion,
     Format(known): Format,
 ) -> Reply<SealedSource> {
@@ -131,14 +130,16 @@ async fn version(
 )]
 async fn publish(
     State(app): State<App>,
-    Hospital(hospital): Hospital,
+    Author(hospital): Author,
     id: Id,
     IdempotencyKey(key): IdempotencyKey,
+    unbound: Unbound,
     request: Request,
 ) -> Reply<PublishedModel> {
     let _slot = app.uploads.publications.take(hospital.id)?;
     let (publication, digest) = body::read(&app, request, app.settings.limits.model_kib).await?;
     let new = NewVersion { model: id.0, publication, idempotency: Idempotency { key, digest } };
+    unbound.admit(new.publication.bound.is_some(), "publish here")?;
     publishing::publish(&app, &hospital, new).await.map(Json)
 }
 
@@ -147,10 +148,6 @@ async fn publish(
     post, path = "/models/{id}/retire", tag = "models", params(Id),
     responses((status = OK, body = PublishedModel))
 )]
-async fn retire(
-    State(app): State<App>,
-    Hospital(hospital): Hospital,
-    id: Id,
-) -> Reply<PublishedModel> {
+async fn retire(State(app): State<App>, Author(hospital): Author, id: Id) -> Reply<PublishedModel> {
     app.store.retire(&hospital, id.0).await.map(Json)
 }

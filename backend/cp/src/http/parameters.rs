@@ -9,7 +9,8 @@ use uuid::Uuid;
 
 use crate::app::App;
 use crate::error::{Error, Result};
-use crate::format::KnownFormat;
+use crate::format::{KnownFormat, too_old};
+use crate::settings::Policy;
 
 #[derive(IntoParams)]
 #[into_params(names("id"), parameter_in = Path)]
@@ -81,5 +82,26 @@ impl<T: DeserializeOwned> FromRequestParts<App> for Filter<T> {
     async fn from_request_parts(request: &mut Parts, _: &App) -> Result<Self> {
         (Query::try_from_uri(&request.uri).map(|Query(filter)| Self(filter)))
             .map_err(|error| Error::new(Code::Invalid, error.body_text()))
+    }
+}
+
+/// Whether the operator takes records that are not bound.
+pub(super) struct Unbound(bool);
+
+impl Unbound {
+    pub(super) fn is_refused(&self) -> bool {
+        !self.0
+    }
+
+    pub(super) fn admit(&self, is_bound: bool, to_do: &str) -> Result<()> {
+        if is_bound || self.0 { Ok(()) } else { Err(too_old(to_do)) }
+    }
+}
+
+impl FromRequestParts<App> for Unbound {
+    type Rejection = Error;
+
+    async fn from_request_parts(request: &mut Parts, _: &App) -> Result<Self> {
+        Ok(Self(request.extensions.get::<Policy>().is_none_or(|policy| !policy.refuse_unbound)))
     }
 }

@@ -3,13 +3,14 @@ use std::time::Duration;
 use axum::Json;
 use axum::extract::{Request, State};
 use axum::http::StatusCode;
-use pmed_api::{Code, Query, QueryFilter, SealedQuery, Submission, Wait};
+use pmed_api::v2::Submission;
+use pmed_api::{Code, Query, QueryFilter, SealedQuery, Wait};
 use tokio::time::{Instant, sleep_until};
 use utoipa_axum::routes;
 
 use super::body;
 use super::callers::Patient;
-use super::parameters::{Filter, Format, Id, IdempotencyKey};
+use super::parameters::{Filter, Format, Id, IdempotencyKey, Unbound};
 use super::types::{Reply, Routes};
 use crate::app::App;
 use crate::error::{Error, Result};
@@ -49,10 +50,13 @@ async fn submit(
     Patient(patient): Patient,
     IdempotencyKey(key): IdempotencyKey,
     Format(known): Format,
+    unbound: Unbound,
     request: Request,
 ) -> Reply<Query> {
     let _slot = app.uploads.others.take(patient.id)?;
-    let (submission, digest) = body::read(&app, request, app.settings.limits.query_kib).await?;
+    let (submission, digest): (Submission, _) =
+        body::read(&app, request, app.settings.limits.query_kib).await?;
+    unbound.admit(submission.envelope.is_some(), "send a query here")?;
     let (query, is_new) = app
         .store
         .submit(&patient, app.keys.system(), Idempotency { key, digest }, submission, known)

@@ -1,17 +1,22 @@
 use axum::Json;
 use axum::extract::State;
-use pmed_api::{
-    Approval, Code, KeyedRequest, NewRequest, RequestFilter, RequestStatus, Service, ServiceRequest,
-};
+use pmed_api::v2::{Approval, NewRequest};
+use pmed_api::{Code, KeyedRequest, RequestFilter, RequestStatus, Search, Service, ServiceRequest};
+use pmed_crypto::PublicKey;
 use utoipa_axum::routes;
 
 use super::body::Body;
-use super::callers::{Hospital, Patient, PatientOrHospital, User};
-use super::parameters::{Filter, Id};
+use super::callers::{Clinician, Patient, PatientOrHospital, User, Viewer};
+use super::parameters::{Filter, Id, Unbound};
 use super::types::{Reply, Routes};
 use crate::app::App;
-use crate::error::Error;
-use crate::error::off_thread;
+use crate::error::{Error, Result, off_thread};
+
+pub(super) async fn check_key(app: &App, result_key: &PublicKey) -> Result<()> {
+    let (keys, result_key) = (app.keys.clone(), result_key.clone());
+    let checked = off_thread(move || result_key.check(&keys.system().paillier)).await?;
+    checked.map_err(|error| Error::new(Code::Invalid, error.to_string()))
+}
 
 pub(super) fn routes() -> Routes {
     Routes::new()
@@ -25,23 +30,29 @@ pub(super) fn routes() -> Routes {
 
 /// The services that can be asked for
 #[utoipa::path(
-    get, path = "/services", tag = "requests", responses((status = OK, body = [Service]))
+    get, path = "/services", tag = "requests", params(Search),
+    responses((status = OK, body = [Service]))
 )]
-async fn services(State(app): State<App>, user: User) -> Reply<Vec<Service>> {
-    app.store.services(&user.account).await.map(Json)
+async fn services(
+    State(app): State<App>,
+    user: User,
+    Filter(search): Filter<Search>,
+) -> Reply<Vec<Service>> {
+    app.store.services(&user.account, &search).await.map(Json)
 }
 
 /// The caller's requests, or for an admin everyone's
 #[utoipa::path(
-    get, path = "/requests", tag = "requests", params(RequestFilter),
+    get, path = "/requests", tag = "requests", params(RequestFilter, Search),
     responses((status = OK, body = [ServiceRequest]))
 )]
 async fn requests(
     State(app): State<App>,
-    user: User,
+    Viewer(viewer): Viewer,
     Filter(filter): Filter<RequestFilter>,
+    Filter(search): Filter<Search>,
 ) -> Reply<Vec<ServiceRequest>> {
-    app.store.requests(&user.account, filter.status).await.map(Json)
+    app.store.requests(&viewer, filter.status, &search).await.map(Json)
 }
 
 /// Ask for a service
@@ -52,11 +63,11 @@ async fn requests(
 async fn ask(
     State(app): State<App>,
     Patient(patient): Patient,
+    unbound: Unbound,
     Body(new): Body<NewRequest>,
 ) -> Reply<ServiceRequest> {
-    let (keys, result_key) = (app.keys.clone(), new.result_key.clone());
-    let checked = off_thread(move || result_key.check(&keys.system().paillier)).await?;
-    checked.map_err(|error| Error::new(Code::Invalid, error.to_string()))?;
+    unbound.admit(new.binds, "ask for a service here")?;
+    check_key(&app, &new.result_key).await?;
     app.store.ask(&patient, &new).await.map(Json)
 }
 
@@ -65,8 +76,8 @@ async fn ask(
     get, path = "/requests/{id}", tag = "requests", params(Id),
     responses((status = OK, body = KeyedRequest))
 )]
-async fn request(State(app): State<App>, user: User, id: Id) -> Reply<KeyedRequest> {
-    app.store.request(&user.account, id.0).await.map(Json)
+async fn request(State(app): State<App>, Viewer(viewer): Viewer, id: Id) -> Reply<KeyedRequest> {
+    app.store.request(&viewer, id.0).await.map(Json)
 }
 
 /// Approve a request, with a service period and a quota
@@ -76,11 +87,20 @@ async fn request(State(app): State<App>, user: User, id: Id) -> Reply<KeyedReque
 )]
 async fn approve(
     State(app): State<App>,
-    Hospital(hospital): Hospital,
+    Clinician(hospital): Clinician,
     id: Id,
-    Body(approval): Body<Approval>,
+    unbound: Unbound,
+    Body(mut approval): Body<Approval>,
 ) -> Reply<ServiceRequest> {
-    approval.grant.check(&app.keys.system().paillier)?;
+    unbound.admit(approval.sealed_grant.is_some(), "approve a request here")?;
+    if unbound.is_refused() {
+        approval.grant = None;
+    }
+    match &approval.grant {
+        Some(grant) => grant.check(&app.keys.system().paillier)?,
+        None if approval.sealed_grant.is_some() => {}
+        None => return Err(Error::new(Code::Invalid, "an approval needs a grant")),
+    }
     app.store.approve(&hospital, id.0, &approval).await.map(Json)
 }
 
@@ -91,7 +111,7 @@ async fn approve(
 )]
 async fn decline(
     State(app): State<App>,
-    Hospital(hospital): Hospital,
+    Clinician(hospital): Clinician,
     id: Id,
 ) -> Reply<ServiceRequest> {
     app.store.close_request(&hospital, id.0, RequestStatus::Declined).await.map(Json)

@@ -4,12 +4,12 @@ use pmed_crypto::{PublicKey, SealedResult, Server};
 use pmed_engine::conversion;
 use pmed_engine::garbled::Garbler;
 use pmed_link::messages::{self, Evaluated, Opened, Opening};
-use pmed_link::stored;
+use pmed_link::stored::Stored;
 use pmed_protocol::{Program, Source};
 use pmed_server::blocking;
 
 use super::transport::Outbox;
-use super::{Job, Link, LinkError, Meter, Progress, same_attempt};
+use super::{Bound, Job, Link, LinkError, Meter, Progress, same_attempt};
 
 const ROUNDS: u32 = 2;
 
@@ -17,20 +17,22 @@ impl Link {
     pub(super) async fn run_garbled(
         &self,
         job: Job,
+        bound: &Bound,
         result_key: &PublicKey,
         progress: &Progress,
         meter: &mut Meter,
     ) -> Result<SealedResult, LinkError> {
-        let Job { id, certificate, model, converted, query, .. } = job;
+        let question = job.question(bound);
+        let Job { id, model, converted, query, .. } = job;
         let (keys, shape) = (self.keys.clone(), query.shape);
         progress(1, ROUNDS);
         let inviting = blocking(Garbler::new);
         let (program, masked, shares) = blocking(move || {
-            let (public, model_shares) = stored::open(&keys, model, &converted.cp)?;
-            let program = Program::new(public, shape)?;
+            let stored = Stored::open(&keys, model, &converted.cp)?;
+            let program = Program::new(stored.model, shape)?;
             let widths = program.widths(Source::Query);
             let (masked, query_shares) = conversion::mask(keys.group(), &query.numbers, widths)?;
-            Ok::<_, LinkError>((program, masked, model_shares.then(&query_shares)))
+            Ok::<_, LinkError>((program, masked, stored.shares.then(&query_shares)))
         })
         .await?;
         let (garbler, invitation) = inviting.await;
@@ -38,11 +40,7 @@ impl Link {
 
         let opening = Opening {
             program_version: Program::VERSION,
-            query: id,
-            certificate,
-            model,
-            model_share: converted.csp,
-            shape,
+            question,
             masked: masked.clone(),
             invitation,
         };

@@ -14,11 +14,12 @@ use std::time::Duration;
 
 use pmed_api::Engine;
 use pmed_api::sealed::{EncryptedQuery, SealedResult};
-use pmed_crypto::{Bytes, Packed};
-use pmed_link::messages;
+use pmed_crypto::{Bytes, Packed, SealingKey};
+use pmed_link::messages::{self, Question};
 pub use pmed_link::messages::{CspStatus, ModelRef};
 use pmed_model::ModelShape;
 use pmed_server::keys::ServerKeys;
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
@@ -55,6 +56,34 @@ pub struct Job {
     pub engine: Engine,
 }
 
+/// Which of a [`Job`]'s records are bound.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Bound {
+    pub model: bool,
+    /// The query's envelope.
+    pub query: Option<Bytes>,
+}
+
+impl Bound {
+    pub fn new(model: bool, query: Option<Bytes>) -> Self {
+        Self { model, query }
+    }
+}
+
+impl Job {
+    fn question(&self, bound: &Bound) -> Question {
+        Question {
+            query: self.id,
+            certificate: self.certificate.clone(),
+            model: self.model,
+            model_share: self.converted.csp.clone(),
+            shape: self.query.shape,
+            envelope: bound.query.clone(),
+        }
+    }
+}
+
 #[derive(Clone)]
 pub struct Link {
     keys: Arc<ServerKeys>,
@@ -81,25 +110,47 @@ impl Link {
 
     /// Succeeds only if the CSP answers and has the keys of the same ceremony.
     pub async fn health(&self) -> Result<CspStatus, LinkError> {
-        let patience = self.patience.min(Duration::from_secs(5));
-        let send = |_| async { Ok(()) };
-        Ok(self.exchange(messages::STATUS, &mut Meter::start(), patience, send).await?.1)
+        self.ask_briefly(messages::STATUS).await
     }
 
-    /// Computes a query's result, which only the certificate's holder can open.
+    /// What the CSP says its key is. No user takes the CP's word for that.
+    pub(crate) async fn csp_key(&self) -> Result<SealingKey, LinkError> {
+        self.ask_briefly(messages::KEY).await
+    }
+
+    async fn ask_briefly<Answer: DeserializeOwned>(
+        &self,
+        route: &str,
+    ) -> Result<Answer, LinkError> {
+        let patience = self.patience.min(Duration::from_secs(5));
+        let send = |_| async { Ok(()) };
+        Ok(self.exchange(route, &mut Meter::start(), patience, send).await?.1)
+    }
+
+    /// [`Self::query_bound`], where neither record is bound.
     pub async fn query(
         &self,
         job: Job,
+        progress: Progress,
+    ) -> Result<(SealedResult, Stats), LinkError> {
+        self.query_bound(job, &Bound::default(), progress).await
+    }
+
+    /// Computes a query's result, which only the certificate's holder can open.
+    pub async fn query_bound(
+        &self,
+        job: Job,
+        bound: &Bound,
         progress: Progress,
     ) -> Result<(SealedResult, Stats), LinkError> {
         let mut meter = Meter::start();
         let claims = self.keys.system().kgc.verify_signature(&job.certificate)?;
         let result = match job.engine {
             Engine::Garbled => {
-                self.run_garbled(job, &claims.result_key, &progress, &mut meter).await?
+                self.run_garbled(job, bound, &claims.result_key, &progress, &mut meter).await?
             }
             Engine::Paillier => {
-                self.run_paillier(job, &claims.result_key, &progress, &mut meter).await?
+                self.run_paillier(job, bound, &claims.result_key, &progress, &mut meter).await?
             }
         };
         Ok((result, meter.finish()))

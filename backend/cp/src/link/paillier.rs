@@ -2,17 +2,17 @@
 
 use std::time::Duration;
 
-use pmed_crypto::server::Group;
+use pmed_crypto::server::{Group, unpad};
 use pmed_crypto::{PublicKey, SealedResult, Server};
 use pmed_engine::paillier::{Answers, Round, Run, Schedule};
 use pmed_engine::{EngineError, conversion};
-use pmed_link::messages::{self, Asking};
-use pmed_link::stored;
+use pmed_link::messages::{self, Asking, Pads};
+use pmed_link::stored::Stored;
 use pmed_protocol::Program;
 use pmed_server::blocking;
 
 use super::transport::Outbox;
-use super::{Job, Link, LinkError, Meter, Progress};
+use super::{Bound, Job, Link, LinkError, Meter, Progress};
 
 /// Several times what the CSP takes over a parcel, and over a step, with the longest key.
 const TIME_PER_PARCEL: Duration = Duration::from_millis(500);
@@ -22,14 +22,19 @@ impl Link {
     pub(super) async fn run_paillier(
         &self,
         job: Job,
+        bound: &Bound,
         result_key: &PublicKey,
         progress: &Progress,
         meter: &mut Meter,
     ) -> Result<SealedResult, LinkError> {
-        let Job { id, certificate, model, numbers, converted, query, .. } = job;
+        let pads = self.pads(&job, bound, meter).await?;
+        let Job { id, certificate, model, mut numbers, converted, mut query, .. } = job;
         let (keys, key) = (self.keys.clone(), result_key.clone());
         let mut run = blocking(move || {
-            let (public, _) = stored::open(&keys, model, &converted.cp)?;
+            for (packed, pad) in [(&mut numbers, pads.model), (&mut query.numbers, pads.query)] {
+                pad.map(|pad| unpad(keys.group(), packed, &pad)).transpose()?;
+            }
+            let public = Stored::open(&keys, model, &converted.cp)?.model;
             let program = Program::new(public, query.shape)?;
             let schedule = Schedule::of(&program)?;
             let run = Run::new(keys.group(), &program, schedule, &numbers, &query.numbers, &key)?;
@@ -38,8 +43,10 @@ impl Link {
         .await?;
         meter.end_phase("record");
 
-        let (rounds, mut csp) = (run.rounds(), None);
-        for number in 1..=rounds {
+        let for_pads = meter.stats.rounds() as u32;
+        let (rounds, mut csp) = (for_pads + run.rounds(), None);
+        progress(1, rounds);
+        for number in for_pads + 1..=rounds {
             let round;
             (run, round) = self.advance(run, Run::next_round).await?;
             let asking = Asking { query: id, certificate: certificate.clone(), model, round };
@@ -57,6 +64,15 @@ impl Link {
         let cp = blocking(move || share.seal(&key, id, Server::Cp)).await?;
         meter.end_phase("seal");
         Ok(SealedResult { cp, csp })
+    }
+
+    async fn pads(&self, job: &Job, bound: &Bound, meter: &mut Meter) -> Result<Pads, LinkError> {
+        if !bound.model && bound.query.is_none() {
+            return Ok(Pads::default());
+        }
+        let question = job.question(bound);
+        let send = |outbox: Outbox| async move { outbox.frame(&question).await };
+        Ok(self.exchange(messages::PADS, meter, self.patience, send).await?.1)
     }
 
     /// One round. Its parcels go out a batch at a time, so the CSP works on one batch while the CP

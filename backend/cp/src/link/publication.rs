@@ -1,9 +1,10 @@
 //! Converts a model's ciphertexts into the two servers' shares, once, when it is published.
 
+use pmed_api::binding::BoundVersion;
 use pmed_crypto::{Bytes, Packed};
 use pmed_engine::conversion;
 use pmed_link::messages::{self, ModelRef, Publication, Published, TIME_PER_DECRYPTION};
-use pmed_link::stored;
+use pmed_link::stored::Stored;
 use pmed_model::v2::{ModelShape, PathSet};
 use pmed_protocol::v2::PublicModel;
 use pmed_server::blocking;
@@ -22,23 +23,30 @@ impl Link {
         shape: &pmed_model::ModelShape,
         numbers: &Packed,
     ) -> Result<Converted, LinkError> {
-        self.publish_v2(id, &shape.clone().into(), numbers).await
+        self.publish_v2(id, &shape.clone().into(), numbers, None).await
     }
 
-    /// [`Self::publish`], for either pathway format.
+    /// [`Self::publish`], for either pathway format, bound or not.
     pub async fn publish_v2(
         &self,
         id: ModelRef,
         shape: &ModelShape,
         numbers: &Packed,
+        bound: Option<&BoundVersion>,
     ) -> Result<Converted, LinkError> {
+        let envelope = bound.map(|it| (it.envelope.clone(), it.signed.hospital_key.clone()));
         let (keys, shape, numbers) = (self.keys.clone(), shape.clone(), numbers.clone());
         let (publication, paths, cp) = blocking(move || {
             let model = PublicModel::of(&shape)?;
             let (masked, shares) = conversion::mask(keys.group(), &numbers, &shape.widths())?;
             let paths = model.paths().map(PathSet::count);
-            let publication = Publication { attempt: Uuid::new_v4(), model: id, shape, masked };
-            Ok::<_, LinkError>((publication, paths, stored::seal(&keys, id, &model, &shares)))
+            let publication =
+                Publication { attempt: Uuid::new_v4(), model: id, shape, masked, envelope };
+            Ok::<_, LinkError>((
+                publication,
+                paths,
+                Stored { model, shares, terms: None }.seal(&keys, id),
+            ))
         })
         .await?;
         let masked = publication.masked.clone();

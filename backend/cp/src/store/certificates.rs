@@ -1,62 +1,59 @@
-use pmed_api::{
-    Account, Certificate, CertificateSearch, CertificateStatus, Code, Problem, SealedForm, text,
-};
-use sqlx::{FromRow, PgConnection};
+use pmed_api::{Account, Certificate, CertificateSearch, CertificateStatus, Code, Problem};
+use sqlx::PgConnection;
 use uuid::Uuid;
 
 use super::base::{Store, own_side, scope};
 use super::requests::{IN_SCOPE, PATIENT, SERVICE};
-use super::sql::{all, decode, documents, found, page, word};
-use crate::error::{Error, Result};
-use crate::format::KnownFormat;
+use super::sql::{all, documents, found, page, sought, word};
+use crate::error::Result;
 
-#[derive(FromRow)]
-struct FormRow {
-    token: String,
-    #[sqlx(try_from = "i32")]
-    version: u32,
-    format: i16,
-    form: Vec<u8>,
-    form_grant: Vec<u8>,
-}
+/// The certificate `c`, as [`FROM`] joins it.
+pub(super) const CERTIFICATE: [&str; 5] = [
+    "jsonb_build_object('number', c.number, 'request', c.request, 'reason', c.reason,
+         'issued_at', c.issued_at, 'remaining', q.remaining, 'status', s.status,
+         'terms', jsonb_build_object(
+             'not_before', c.not_before, 'expires', c.expires, 'quota', c.quota),
+         'service',",
+    SERVICE,
+    ", 'patient',",
+    PATIENT,
+    ")",
+];
+/// The certificates in the scope `$1`, with their status `s.status` at the time `$2`. One that is
+/// renewed ahead serves until the next starts.
+pub(super) const FROM: [&str; 2] = [
+    "from certificates c
+     join requests r on r.id = c.request
+     cross join lateral (
+         select c.quota - c.answered - count(*) as remaining
+         from queries where certificate = c.number and ended_at is null) q
+     cross join lateral (
+         select case
+             when c.revoked then 'revoked'
+             when r.status = 'ended' then 'ended'
+             when r.certificate <> c.number and exists (
+                 select from certificates later where later.request = r.id
+                 and (later.issued_at > c.issued_at or later.number = r.certificate)
+                 and (later.revoked or later.not_before <= greatest($2, c.not_before))
+             ) then 'renewed'
+             when models.retired or accounts.status <> 'active' then 'retired'
+             when c.expires <= $2 then 'expired'
+             when c.not_before > $2 then 'not_yet_valid'
+             when q.remaining <= 0 then 'used_up'
+             else 'active' end as status
+         from models join accounts on accounts.id = models.hospital
+         where models.id = r.model) s",
+    IN_SCOPE,
+];
 
-/// Selects the certificates in the scope `$1`, with their status `s.status` at the time `$2`.
-fn select(rest: &'static str) -> [&'static str; 7] {
-    [
-        "select jsonb_build_object('number', c.number, 'request', c.request, 'reason', c.reason,
-             'issued_at', c.issued_at, 'remaining', q.remaining, 'status', s.status,
-             'terms', jsonb_build_object(
-                 'not_before', c.not_before, 'expires', c.expires, 'quota', c.quota),
-             'service',",
-        SERVICE,
-        ", 'patient',",
-        PATIENT,
-        ") from certificates c
-         join requests r on r.id = c.request
-         cross join lateral (
-             select c.quota - c.answered - count(*) as remaining
-             from queries where certificate = c.number and ended_at is null) q
-         cross join lateral (
-             select case
-                 when c.revoked then 'revoked'
-                 when r.status = 'ended' then 'ended'
-                 when r.certificate <> c.number then 'renewed'
-                 when models.retired or accounts.status <> 'active' then 'retired'
-                 when c.expires <= $2 then 'expired'
-                 when c.not_before > $2 then 'not_yet_valid'
-                 when q.remaining <= 0 then 'used_up'
-                 else 'active' end as status
-             from models join accounts on accounts.id = models.hospital
-             where models.id = r.model) s",
-        IN_SCOPE,
-        rest,
-    ]
+fn select(rest: &'static str) -> Vec<&'static str> {
+    [&["select"][..], &CERTIFICATE, &FROM, &[rest]].concat()
 }
 
 /// Why a certificate with this status cannot be queried with.
 pub(super) fn refusal(certificate: &Certificate, status: CertificateStatus) -> Option<Problem> {
     const MOMENT: &str = "%Y-%m-%d %H:%M UTC";
-    const RENEW: &str = "ask for the service again, or have the certificate renewed";
+    const RENEW: &str = "ask your hospital to renew it";
     let terms = &certificate.terms;
     let (code, detail) = match status {
         CertificateStatus::Active => return None,
@@ -102,7 +99,6 @@ impl Store {
         viewer: &Account,
         search: &CertificateSearch,
     ) -> Result<Vec<Certificate>> {
-        let wanted = search.text.as_deref().filter(|text| !text.trim().is_empty());
         let rest = "and ($3::text is null or s.status = $3)
              and ($4::text is null or strpos(
                  lower(concat_ws(E'\\n', c.number, p.name, p.username, h.name, m.name)),
@@ -114,7 +110,7 @@ impl Store {
             .bind(scope(viewer))
             .bind(self.now())
             .bind(search.status.map(word))
-            .bind(wanted.map(|wanted| text::line("the search text", wanted)).transpose()?)
+            .bind(sought(search.text.as_deref())?)
             .bind(page(search.limit))
             .bind(i64::from(search.offset.unwrap_or(0)));
         Ok(all(certificates.fetch_all(&self.pool).await?))
@@ -141,35 +137,5 @@ impl Store {
     ) -> Result<Option<sqlx::types::Json<Certificate>>> {
         let one = documents(&select("and c.number = $3")).bind(scope).bind(self.now()).bind(number);
         Ok(one.fetch_optional(db).await?)
-    }
-
-    pub(crate) async fn form(
-        &self,
-        patient: &Account,
-        number: Uuid,
-        known: KnownFormat,
-    ) -> Result<SealedForm> {
-        let certificate = self.certificate(patient, number).await?;
-        require_active(&certificate)?;
-        let FormRow { token, version, format, form, form_grant } = sqlx::query_as(
-            "select c.token, v.version, v.format, v.form, r.form_grant
-             from certificates c
-             join requests r on r.id = c.request
-             join models m on m.id = r.model
-             join model_versions v on v.model = m.id and v.version = m.version
-             where c.number = $1",
-        )
-        .bind(number)
-        .fetch_optional(&self.pool)
-        .await?
-        .ok_or_else(|| Error::not_found("certificate"))?;
-        known.require(format)?;
-        Ok(SealedForm {
-            certificate,
-            token,
-            version,
-            form: form.into(),
-            grant: decode(&form_grant)?,
-        })
     }
 }

@@ -12,7 +12,7 @@ use super::base::Store;
 use super::certificates::refusal;
 use super::sql::{decode, encode, word};
 use crate::error::{Result, off_thread};
-use crate::link::{Job, ModelRef};
+use crate::link::{Bound, Job, ModelRef};
 
 pub(crate) type Ending = Result<(SealedResult, QueryStats), Problem>;
 
@@ -28,6 +28,8 @@ struct JobRow {
     /// The model's. They can take megabytes, so they are loaded only for the engine that reads them.
     numbers: Option<Vec<u8>>,
     query: Vec<u8>,
+    is_bound: bool,
+    envelope: Option<Vec<u8>>,
 }
 
 fn service_deleted() -> Problem {
@@ -51,11 +53,12 @@ impl Store {
     }
 
     /// Refuses if the certificate has lapsed since the query was accepted.
-    pub(crate) async fn job(&self, id: Uuid, engine: Engine) -> Result<Job> {
+    pub(crate) async fn job(&self, id: Uuid, engine: Engine) -> Result<(Job, Bound)> {
         let mut db = self.pool.acquire().await?;
         let row: JobRow = sqlx::query_as(
             "select c.number, c.token, q.model, q.version, v.shape, v.converted,
-                 case when $2 then v.numbers end as numbers, q.numbers as query
+                 case when $2 then v.numbers end as numbers, q.numbers as query,
+                 v.signed is not null as is_bound, q.envelope
              from queries q
              join certificates c on c.number = q.certificate
              join model_versions v on v.model = q.model and v.version = q.version
@@ -71,7 +74,7 @@ impl Store {
         }
         drop(db);
         off_thread(move || {
-            Ok(Job {
+            let job = Job {
                 id,
                 engine,
                 certificate: row.token,
@@ -80,7 +83,8 @@ impl Store {
                 numbers: row.numbers.as_deref().map_or(Ok(Packed(Vec::new())), decode)?,
                 converted: decode(&row.converted)?,
                 query: decode(&row.query)?,
-            })
+            };
+            Ok((job, Bound::new(row.is_bound, row.envelope.map(Into::into))))
         })
         .await?
     }
@@ -164,7 +168,8 @@ impl Store {
     ) -> Result<bool> {
         let ended = sqlx::query(
             "update queries set status = $2, ended_at = $3, result = $4, stats = $5, failure = $6,
-                 round = coalesce($7, round), rounds = coalesce($7, rounds), numbers = null
+                 round = coalesce($7, round), rounds = coalesce($7, rounds),
+                 numbers = null, envelope = null
              where id = $1 and ended_at is null",
         )
         .bind(id)

@@ -4,18 +4,23 @@
 //! request, certificate, query.
 
 mod accounts;
+mod approvals;
 mod audit;
 mod base;
+mod binding;
 pub(crate) mod care;
 mod certificates;
 mod devices;
 pub(crate) mod diary;
 mod drafts;
+mod forms;
+mod invitations;
 mod issuing;
 mod jobs;
 mod models;
 mod queries;
 mod queue;
+mod renewals;
 mod requests;
 mod retention;
 mod sessions;

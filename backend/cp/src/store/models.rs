@@ -1,12 +1,15 @@
 use pmed_api::v2::Publication;
 use pmed_api::{Account, Code, ModelKind, PublishedModel};
+use sqlx::types::Json;
 use sqlx::{FromRow, PgConnection};
 use uuid::Uuid;
 
 use super::accounts::require_approved;
 use super::base::{Idempotency, Store, lock_account};
+use super::binding::keep_key;
 use super::sql::{all, documents, encode, found, word};
 use crate::error::{Error, Result};
+use crate::format::too_old;
 use crate::link::Converted;
 
 const MODEL: &str = "
@@ -38,6 +41,7 @@ struct ListingRow {
     version: u32,
     kind: String,
     retired: bool,
+    is_bound: bool,
     /// Of an earlier request with the same idempotency key.
     request_digest: Option<Vec<u8>>,
 }
@@ -105,7 +109,9 @@ impl Store {
         let stored: Option<ListingRow> = sqlx::query_as(
             "select hospital, version, kind, retired, (
                  select request_digest from model_versions
-                 where model = m.id and idempotency_key = $2) as request_digest
+                 where model = m.id and idempotency_key = $2) as request_digest, (
+                 select signed is not null from model_versions
+                 where model = m.id and version = m.version) as is_bound
              from models m where id = $1",
         )
         .bind(new.model)
@@ -134,6 +140,9 @@ impl Store {
                 let detail = format!("a new version of a {kind} must be a {kind}");
                 return Err(Error::new(Code::Invalid, detail));
             }
+            Some(ListingRow { is_bound: true, .. }) if new.publication.bound.is_none() => {
+                return Err(too_old("replace a version that is bound"));
+            }
             Some(ListingRow { retired: false, .. }) => return Ok(None),
             Some(ListingRow { retired: true, .. }) => {}
         }
@@ -159,7 +168,10 @@ impl Store {
         if let Some(repeat) = self.admit(&mut tx, hospital, new).await? {
             return Ok(repeat);
         }
-        let Publication { name, replaces, model, .. } = &new.publication;
+        let Publication { name, replaces, model, bound, .. } = &new.publication;
+        if let Some(bound) = bound {
+            keep_key(&mut tx, hospital, &bound.signed.hospital_key).await?;
+        }
         let version = i64::from(*replaces) + 1;
         let listed = sqlx::query(
             "insert into models (id, hospital, name, kind, version) values ($1, $2, $3, $4, $5)
@@ -175,8 +187,8 @@ impl Store {
         sqlx::query(
             "with cards as (insert into card_sets values (gen_random_uuid(), $1) returning id)
              insert into model_versions (card_set, model, version, shape, numbers, converted, paths,
-                 form, source, idempotency_key, request_digest, published_at, format)
-             select id, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13 from cards",
+                 form, source, idempotency_key, request_digest, published_at, format, signed)
+             select id, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14 from cards",
         )
         .bind(encode(&model.cards)?)
         .bind(new.model)
@@ -191,8 +203,15 @@ impl Store {
         .bind(new.idempotency.digest)
         .bind(self.now())
         .bind(i16::from(model.shape.format()))
+        .bind(bound.as_ref().map(|bound| Json(&bound.signed)))
         .execute(&mut *tx)
         .await?;
+        if model.form.is_empty() {
+            // Their grants open nothing now, and no certificate names a key to grant to.
+            let again = "update requests set status = 'waiting'
+                         where model = $1 and status = 'approved' and sealed_grant is null";
+            sqlx::query(again).bind(new.model).execute(&mut *tx).await?;
+        }
         keep_source(&mut tx, new.model, *replaces).await?;
         self.record(&mut tx, Some(hospital), "model.published", new.model).await?;
         let published = read(&mut tx, hospital, new.model).await?;

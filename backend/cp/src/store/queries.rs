@@ -7,7 +7,7 @@ use super::sql::{all, decode, documents, found, joined, page};
 use crate::error::{Error, Result};
 use crate::format::KnownFormat;
 
-const QUERY: &str = "
+pub(super) const QUERY: &str = "
     select jsonb_build_object('id', q.id, 'certificate', q.certificate, 'kind', q.kind,
         'model', jsonb_build_object('model', q.model, 'version', q.version),
         'service', q.service, 'hospital', q.hospital, 'status', q.status, 'revision', q.revision,

@@ -1,14 +1,13 @@
-use chrono::SubsecRound;
+use pmed_api::v2::NewRequest;
 use pmed_api::{
-    Account, Approval, CertificateStatus, Code, KeyedRequest, NewRequest, Problem, RequestStatus,
-    Role, Service, ServiceRequest, Terms,
+    Account, CertificateStatus, Code, KeyedRequest, Problem, RequestStatus, Role, Search, Service,
+    ServiceRequest,
 };
 use sqlx::{FromRow, PgConnection};
 use uuid::Uuid;
 
-use super::accounts::require_approved;
 use super::base::{Store, lock_account, own_side, scope};
-use super::sql::{all, decode, documents, encode, joined, word};
+use super::sql::{Most, all, decode, documents, encode, joined, searching, word};
 use crate::error::{Error, Result};
 
 /// The model `m` of the hospital `h`, for the viewer whose [`scope`] is `$1`.
@@ -24,7 +23,11 @@ pub(super) const IN_SCOPE: &str = "
     join accounts h on h.id = m.hospital
     join accounts p on p.id = r.patient
     where ($1::uuid is null or r.patient = $1 or m.hospital = $1)";
-const LISTED: &str = "
+/// Whether the request `r` matches the search text `$2`.
+pub(super) const MATCHES: &str = "
+    and ($2::text is null or strpos(
+        lower(concat_ws(E'\\n', r.id, p.name, p.username, h.name, m.name)), lower($2)) > 0)";
+pub(super) const LISTED: &str = "
     from models m join accounts h on h.id = m.hospital where not m.retired and h.status = 'active'";
 
 #[derive(FromRow)]
@@ -43,7 +46,7 @@ struct OpenRow {
 }
 
 /// Selects requests, then `columns`.
-fn select(columns: &'static str, rest: &'static str) -> [&'static str; 9] {
+pub(super) fn select(columns: &'static str, rest: &'static str) -> [&'static str; 9] {
     [
         "select jsonb_build_object('id', r.id, 'status', r.status, 'created_at', r.created_at,
              'certificate', r.certificate,
@@ -89,21 +92,26 @@ pub(super) fn wrong_status(status: RequestStatus) -> Error {
 }
 
 impl Store {
-    pub(crate) async fn services(&self, viewer: &Account) -> Result<Vec<Service>> {
-        let services = documents(&["select", SERVICE, LISTED, "order by h.name, m.name, m.id"]);
-        Ok(all(services.bind(scope(viewer)).fetch_all(&self.pool).await?))
+    pub(crate) async fn services(&self, viewer: &Account, search: &Search) -> Result<Vec<Service>> {
+        let rest = "and ($2::text is null or strpos(lower(m.name || ' ' || h.name), lower($2)) > 0)
+             order by h.name, m.name, m.id limit $3 offset $4";
+        let services = documents(&["select", SERVICE, LISTED, rest]).bind(scope(viewer));
+        Ok(all(searching(services, search, Most::All)?.fetch_all(&self.pool).await?))
     }
 
     pub(crate) async fn requests(
         &self,
         viewer: &Account,
         status: Option<RequestStatus>,
+        search: &Search,
     ) -> Result<Vec<ServiceRequest>> {
-        let wanted = if status.is_some() { "and r.status = $2" } else { "" };
-        let order = "order by r.status <> 'waiting', r.status <> 'approved', r.created_at desc";
-        let requests = documents(&[&select("", own_side(viewer))[..], &[wanted, order]].concat());
-        let requests = requests.bind(scope(viewer)).bind(status.map(word));
-        Ok(all(requests.fetch_all(&self.pool).await?))
+        let wanted = if status.is_some() { "and r.status = $5" } else { "" };
+        let order =
+            "order by r.status <> 'waiting', r.status <> 'approved', r.created_at desc, r.id
+             limit $3 offset $4";
+        let sql = [&select("", own_side(viewer))[..], &[MATCHES, wanted, order]].concat();
+        let requests = searching(documents(&sql).bind(scope(viewer)), search, Most::All)?;
+        Ok(all(requests.bind(status.map(word)).fetch_all(&self.pool).await?))
     }
 
     pub(crate) async fn request(&self, viewer: &Account, id: Uuid) -> Result<KeyedRequest> {
@@ -119,9 +127,7 @@ impl Store {
         if made.fetch_optional(&mut *tx).await?.is_some() {
             return Ok(lock(&mut tx, patient, new.id).await?.request);
         }
-        let listed = sqlx::query(joined(&["select", LISTED, "and m.id = $1"])).bind(new.model);
-        listed.fetch_optional(&mut *tx).await?.ok_or_else(|| Error::not_found("service"))?;
-        self.make_way(&mut tx, patient, new.model).await?;
+        self.make_way(&mut tx, patient, new.model, false).await?;
         let waiting: i64 = sqlx::query_scalar(
             "select count(*) from requests where patient = $1 and status = 'waiting'",
         )
@@ -133,26 +139,44 @@ impl Store {
             let detail = format!("the limit of {limit} waiting requests is reached; withdraw one");
             return Err(Error::too_many(detail, None));
         }
-        let id = new.id;
-        sqlx::query(
-            "insert into requests (id, patient, model, status, result_key, created_at)
-             values ($1, $2, $3, 'waiting', $4, $5)",
-        )
-        .bind(id)
-        .bind(patient.id)
-        .bind(new.model)
-        .bind(encode(&new.result_key)?)
-        .bind(self.now())
-        .execute(&mut *tx)
-        .await?;
-        self.record(&mut tx, Some(patient), "request.made", id).await?;
-        let made = lock(&mut tx, patient, id).await?.request;
+        let made = self.add_request(&mut tx, patient, new).await?;
         tx.commit().await?;
         Ok(made)
     }
 
-    /// A patient has one open request for a service. One whose certificate is spent gives way.
-    async fn make_way(&self, db: &mut PgConnection, patient: &Account, model: Uuid) -> Result<()> {
+    pub(super) async fn add_request(
+        &self,
+        db: &mut PgConnection,
+        patient: &Account,
+        new: &NewRequest,
+    ) -> Result<ServiceRequest> {
+        sqlx::query(
+            "insert into requests (id, patient, model, status, result_key, created_at, binds)
+             values ($1, $2, $3, 'waiting', $4, $5, $6)",
+        )
+        .bind(new.id)
+        .bind(patient.id)
+        .bind(new.model)
+        .bind(encode(&new.result_key)?)
+        .bind(self.now())
+        .bind(new.binds)
+        .execute(&mut *db)
+        .await?;
+        self.record(db, Some(patient), "request.made", new.id).await?;
+        Ok(lock(db, patient, new.id).await?.request)
+    }
+
+    /// A patient has one open request for a service. One whose certificate is spent gives way, and
+    /// so does one with none, to an invitation.
+    pub(super) async fn make_way(
+        &self,
+        db: &mut PgConnection,
+        patient: &Account,
+        model: Uuid,
+        is_invited: bool,
+    ) -> Result<()> {
+        let listed = sqlx::query(joined(&["select", LISTED, "and m.id = $1"])).bind(model);
+        listed.fetch_optional(&mut *db).await?.ok_or_else(|| Error::not_found("service"))?;
         let open: Option<OpenRow> = sqlx::query_as(
             "select id, certificate, exists (
                  select from queries q where q.certificate = r.certificate and q.ended_at is null
@@ -167,6 +191,9 @@ impl Store {
         .await?;
         let Some(OpenRow { id: request, certificate, is_in_use }) = open else { return Ok(()) };
         let Some(number) = certificate else {
+            if is_invited {
+                return self.close(db, patient, request, RequestStatus::Ended).await;
+            }
             let detail = "you have already asked for this service, and the request is still open";
             return Err(Error::new(Code::Conflict, detail));
         };
@@ -177,40 +204,6 @@ impl Store {
             return Err(Error::new(Code::Conflict, detail));
         }
         self.close(db, patient, request, RequestStatus::Ended).await
-    }
-
-    /// Approving again, before the certificate is issued, replaces the terms.
-    pub(crate) async fn approve(
-        &self,
-        hospital: &Account,
-        id: Uuid,
-        approval: &Approval,
-    ) -> Result<ServiceRequest> {
-        let mut tx = self.pool.begin().await?;
-        let status = lock(&mut tx, hospital, id).await?.request.status;
-        require_approved(hospital)?;
-        if !matches!(status, RequestStatus::Waiting | RequestStatus::Approved) {
-            return Err(wrong_status(status));
-        }
-        approval.terms.check(self.now())?;
-        let Terms { not_before, expires, quota } = approval.terms;
-        sqlx::query(
-            "update requests
-             set status = 'approved', not_before = $2, expires = $3, quota = $4, form_grant = $5
-             where id = $1",
-        )
-        .bind(id)
-        // A certificate counts in whole seconds.
-        .bind(not_before.trunc_subsecs(0))
-        .bind(expires.trunc_subsecs(0))
-        .bind(i64::from(quota))
-        .bind(encode(&approval.grant)?)
-        .execute(&mut *tx)
-        .await?;
-        self.record(&mut tx, Some(hospital), "request.approved", id).await?;
-        let approved = lock(&mut tx, hospital, id).await?.request;
-        tx.commit().await?;
-        Ok(approved)
     }
 
     /// Declines a request that has no certificate, or ends any open one.
@@ -242,7 +235,7 @@ impl Store {
         outcome: RequestStatus,
     ) -> Result<()> {
         let outcome = word(outcome);
-        let update = sqlx::query("update requests set status = $2 where id = $1");
+        let update = sqlx::query("update requests set status = $2, renewal = null where id = $1");
         update.bind(id).bind(&outcome).execute(&mut *db).await?;
         self.record(db, Some(actor), &format!("request.{outcome}"), id).await?;
         let who = if actor.role == Role::Patient { "you" } else { "the hospital" };

@@ -1,6 +1,7 @@
 //! Between Rust values and columns.
 
 use anyhow::anyhow;
+use pmed_api::{Search, text};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use sqlx::postgres::PgArguments;
@@ -50,6 +51,30 @@ pub(super) fn word(variant: impl Serialize) -> String {
 
 pub(super) fn page(limit: Option<u32>) -> i64 {
     limit.map_or(PAGE, |limit| limit.min(PAGE)).into()
+}
+
+/// A search's text. None matches everything.
+pub(super) fn sought(typed: Option<&str>) -> Result<Option<String>> {
+    let typed = typed.filter(|typed| !typed.trim().is_empty());
+    Ok(typed.map(|typed| text::line("the search text", typed)).transpose()?)
+}
+
+/// Binds a search's text, limit and offset, in that order. `most` is the limit if it gives none.
+pub(super) fn searching<'q, T>(
+    query: QueryScalar<'q, Postgres, T, PgArguments>,
+    search: &Search,
+    most: Most,
+) -> Result<QueryScalar<'q, Postgres, T, PgArguments>> {
+    let limit = (search.limit.is_some() || most == Most::Page).then(|| page(search.limit));
+    let offset = i64::from(search.offset.unwrap_or(0));
+    Ok(query.bind(sought(search.text.as_deref())?).bind(limit).bind(offset))
+}
+
+#[derive(PartialEq)]
+pub(super) enum Most {
+    Page,
+    /// For lists that release 0.1.0 gave whole.
+    All,
 }
 
 pub(super) fn encode(value: &impl Serialize) -> Result<Vec<u8>> {

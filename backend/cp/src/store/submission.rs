@@ -1,7 +1,8 @@
 //! Accepting a query. To store it is to queue it.
 
 use chrono::TimeDelta;
-use pmed_api::{Account, Certificate, Code, Query, Submission};
+use pmed_api::v2::Submission;
+use pmed_api::{Account, Certificate, Code, Query};
 use pmed_crypto::SystemKeys;
 use pmed_model::v2::ModelShape;
 use sqlx::{FromRow, PgConnection};
@@ -64,14 +65,16 @@ impl Store {
         let (shape, card_set) = newest_version(&mut tx, &submission).await?;
         let format = i16::from(shape.format());
         known.require(format)?;
-        let Submission { model, query, input, .. } = submission;
+        let Submission { model, query, input, envelope, .. } = submission;
         let params = system.paillier.clone();
         let query = off_thread(move || query.check_v2(&params, &shape).map(|()| query)).await??;
 
         sqlx::query(
             "insert into queries (id, patient, certificate, request, model, version, kind, service,
-                 hospital, card_set, input, numbers, request_digest, submitted_at, format, status)
-             values ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, 'queued')",
+                 hospital, card_set, input, numbers, request_digest, submitted_at, format,
+                 envelope, status)
+             values ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16,
+                 'queued')",
         )
         .bind(id)
         .bind(patient.id)
@@ -88,6 +91,7 @@ impl Store {
         .bind(idempotency.digest)
         .bind(self.now())
         .bind(format)
+        .bind(envelope.as_deref())
         .execute(&mut *tx)
         .await?;
         self.record(&mut tx, Some(patient), "query.submitted", id).await?;

@@ -87,7 +87,7 @@ async fn attempt_until_ended(app: &App, id: Uuid) -> Result<Option<Ending>> {
 
 /// Every attempt starts the protocol afresh, with new masks, labels and keys.
 async fn attempt(app: &App, id: Uuid) -> Result<Attempt> {
-    let job = match app.store.job(id, app.settings.engine).await {
+    let (job, bound) = match app.store.job(id, app.settings.engine).await {
         Ok(job) => job,
         Err(error @ Error::Database(_)) => return Err(error),
         Err(error) => return Ok(Attempt::Ended(Err(error.problem()))),
@@ -95,7 +95,7 @@ async fn attempt(app: &App, id: Uuid) -> Result<Attempt> {
     let (progress, rounds) = watch::channel((0, 0));
     let report = Arc::new(move |round, of| _ = progress.send_replace((round, of)));
     let outcome = tokio::select! {
-        outcome = app.link.query(job, report.clone()) => outcome,
+        outcome = app.link.query_bound(job, &bound, report.clone()) => outcome,
         () = follow(app, id, rounds) => {
             return Ok(Attempt::Interrupted("a round with the CSP took too long".into()));
         }

@@ -13,7 +13,7 @@ use self::Door::*;
 use crate::document::Document;
 use crate::models::{probe, publication};
 use crate::world::{Care, KEYS, Raw, World, paper, paper_input, sign_up};
-use crate::{care, diary, staff, two_step};
+use crate::{care, diary, joining, staff, two_step};
 
 /// Who gets through. Where a record is named, only its owners do; others of their role get a 404.
 #[derive(Clone, Copy, PartialEq)]
@@ -40,7 +40,7 @@ pub(crate) struct Call {
 pub(crate) type Calls = BTreeMap<&'static str, Call>;
 
 pub(crate) fn all_doors() -> Vec<(&'static str, Door)> {
-    [diary::DOORS, care::DOORS, staff::DOORS, two_step::DOORS, DOORS].concat()
+    [joining::DOORS, diary::DOORS, care::DOORS, staff::DOORS, two_step::DOORS, DOORS].concat()
 }
 
 /// In an order that lets each one's owners through. `{id}` is the record its path names.
@@ -106,6 +106,7 @@ impl Tenant {
         let bystander = world.account(Role::Patient, "Bystander").await;
         let mut calls = diary::calls(world, &care).await;
         calls.extend(care::calls(world, &care).await);
+        calls.extend(joining::calls(world, &care).await);
         calls.extend(staff::calls(world, &care).await);
         calls.extend(two_step::calls(world, &care).await);
         Self { query: care.queued().await, draft, bystander, care, calls }

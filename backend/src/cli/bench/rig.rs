@@ -81,7 +81,7 @@ impl Rig {
     }
 
     pub(super) async fn publish(&self, workload: &Workload) -> Result<Published> {
-        let sealed = self.trial.seal_v2(&workload.model).await?;
+        let sealed = self.trial.seal_v2(&workload.model, Engine::Paillier).await?;
         let started = Instant::now();
         let converted = self.trial.publish(&sealed).await?;
         Ok(Published { sealed, converted, seconds: started.elapsed().as_secs_f64() })
@@ -102,8 +102,7 @@ impl Rig {
         servers.into_iter().for_each(machine::reset_peak);
         let mut timed = Vec::new();
         for _ in 0..runs {
-            let (result, stats) =
-                self.trial.link().query(prepared.job.clone(), Arc::new(|_, _| ())).await?;
+            let (result, stats) = self.trial.query(&prepared, Arc::new(|_, _| ())).await?;
             ensure!(
                 prepared.open_v2(&model.sealed, &result)? == expected,
                 "the answer to {} was wrong",

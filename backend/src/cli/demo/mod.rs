@@ -4,6 +4,7 @@
 //! in through a CP on a port of its own, so the demo's port never shows a half-seeded system.
 
 mod folder;
+mod issuer;
 mod port;
 mod samples;
 mod seed;
@@ -112,13 +113,23 @@ impl Running {
         let cp = self.cp.insert(launcher.cp(port.release().await, csp, &database)?);
         cp.ready().await?;
         terminal::print(welcome(&sign_ins, &fingerprint, folder)?)?;
-        loop {
-            tokio::time::sleep(Duration::from_millis(500)).await;
-            cp.daemon.check()?;
-            csp.daemon.check()?;
-            if let Some(cluster) = &mut self.cluster {
-                ensure!(cluster.is_running(), "Postgres stopped:{}", log_tail(&cluster.log_path()));
+        let watching = async {
+            loop {
+                tokio::time::sleep(Duration::from_millis(500)).await;
+                cp.daemon.check()?;
+                csp.daemon.check()?;
+                if let Some(cluster) = &mut self.cluster {
+                    ensure!(
+                        cluster.is_running(),
+                        "Postgres stopped:{}",
+                        log_tail(&cluster.log_path())
+                    );
+                }
             }
+        };
+        tokio::select! {
+            failure = watching => failure,
+            never = issuer::run(&sign_ins, folder) => never,
         }
     }
 

@@ -4,18 +4,20 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use pmed_client::Session;
-use pmed_client::api::{
-    AuditFilter, Certificate, CertificateSearch, CertificateStatus, RequestStatus, Role, Status,
-};
+use pmed_client::api::{CertificateSearch, CertificateStatus, RequestStatus, Role, Status};
+use pmed_crypto::SealingKey;
 use pmed_server::flags::one_of;
+use serde_json::json;
 use uuid::Uuid;
 
 use super::account::hand_over;
 use super::connection::{Common, Connection};
-use super::listing::{REQUEST_STATUSES, party};
-use super::output::{Output, Page, short, word};
-use super::pick::{pick, pick_certificate, pick_request};
-use super::terms::{TermsArgs, describe};
+use super::issuing::{self, announce, name};
+use super::listing::REQUEST_STATUSES;
+use super::output::{Narrowed, Output, Page, word};
+use super::pick::{pick, pick_certificate};
+use super::staff;
+use super::terms::TermsArgs;
 use crate::cli::terminal;
 
 const CERTIFICATE_STATUSES: &[&str] =
@@ -44,28 +46,30 @@ enum Command {
     },
     /// List hospitals, those that wait for approval first
     Hospitals,
-    /// Let a hospital publish
+    /// Let a hospital publish, and vouch for its signing key
     Approve {
         /// Its username or id
         hospital: String,
+        /// Its key, from the hospital itself. Without this you take the server's word for it
+        #[arg(long)]
+        fingerprint: Option<String>,
     },
     /// Turn a hospital down, or suspend it and all its services
     Decline {
         /// Its username or id
         hospital: String,
     },
-    /// List the requests that hospitals have approved and that wait for a certificate
+    /// List the requests and renewals that wait for a certificate, and who signed each
     Requests {
         /// List those in this state instead
         #[arg(long, default_value = "approved")]
         #[arg(value_parser = one_of::<RequestStatus>(REQUEST_STATUSES))]
         status: RequestStatus,
+        #[command(flatten)]
+        list: Narrowed,
     },
     /// Sign a certificate here, on the terms that the hospital approved
-    Issue {
-        /// The request's id, or the patient's username
-        request: String,
-    },
+    Issue(issuing::Args),
     /// List or search certificates, those about to expire first
     Certificates {
         /// Part of a number, or of a patient's, hospital's or service's name
@@ -76,7 +80,7 @@ enum Command {
         #[command(flatten)]
         page: Page,
     },
-    /// Replace a certificate with one that has a new period and quota
+    /// Replace a certificate with one that has a new period and quota, within the hospital's terms
     Renew {
         /// Its number, or the patient's username
         certificate: String,
@@ -92,14 +96,12 @@ enum Command {
         reason: Option<String>,
     },
     /// Show the audit log, newest first
-    Audit {
-        /// Show at most this many entries
-        #[arg(long, value_name = "N", default_value_t = 50)]
-        #[arg(value_parser = clap::value_parser!(u32).range(1..=1000))]
-        limit: u32,
-        /// Only entries older than this one
-        #[arg(long, value_name = "ENTRY")]
-        before: Option<i64>,
+    Audit(staff::Audit),
+    /// Make a system from release 0.1.0 bind its records, by vouching for the CSP's key
+    Bind {
+        /// What `pmed-csp --print-key` prints. Get it from the CSP's operator directly
+        #[arg(value_parser = csp_key)]
+        key: SealingKey,
     },
     /// Show the state of the second server (the CSP) and of the queue
     Status,
@@ -120,25 +122,38 @@ pub(crate) async fn run(args: Args) -> Result<()> {
         Command::Hospitals => {
             output.list(&session.await?.hospitals().await?, "No hospital has signed up yet.")
         }
-        Command::Approve { hospital } => {
+        Command::Approve { hospital, fingerprint } => {
             let session = session.await?;
-            let account = session.approve_hospital(find(&session, &hospital).await?).await?;
-            output.done(&account, format_args!("Approved {} ({}).", account.name, account.username))
+            let id = find(&session, &hospital).await?;
+            let (account, key) = session.approve_hospital_with(id, fingerprint.as_deref()).await?;
+            output.done(
+                &account,
+                format_args!("Approved {} ({}).", account.name, account.username),
+            )?;
+            if let Some(key) = key.filter(|_| fingerprint.is_none()) {
+                output.hint(format_args!(
+                    "Its key is {key}. Check that with the hospital, and decline it if they differ."
+                ));
+            }
+            Ok(())
         }
         Command::Decline { hospital } => {
             let session = session.await?;
             let account = session.decline_hospital(find(&session, &hospital).await?).await?;
             output.done(&account, format_args!("Declined {} ({}).", account.name, account.username))
         }
-        Command::Requests { status } => output.list(
-            &session.await?.requests(Some(status)).await?,
-            &format!("There are no {} requests.", word(&status)),
-        ),
-        Command::Issue { request } => {
-            let session = session.await?;
-            let id = pick_request(&session, &request, Some(RequestStatus::Approved)).await?;
-            announce(output, &session.issue(id).await?)
+        Command::Requests { status, list } => {
+            let (session, none) =
+                (session.await?, format!("There are no {} requests.", word(&status)));
+            match status {
+                RequestStatus::Approved => {
+                    output.list(&session.awaiting_certificate(&list.search()).await?, &none)
+                }
+                _ => output
+                    .list(&session.search_requests(Some(status), &list.search()).await?, &none),
+            }
         }
+        Command::Issue(args) => args.run(output, session.await?).await,
         Command::Certificates { text, status, page } => {
             let (limit, offset) = (Some(page.limit), Some(page.skip));
             let search = CertificateSearch { text, status, limit, offset };
@@ -156,10 +171,14 @@ pub(crate) async fn run(args: Args) -> Result<()> {
             let revoked = session.revoke(number, reason.as_deref()).await?;
             output.done(&revoked, format_args!("Revoked {}.", name(&revoked)))
         }
-        Command::Audit { limit, before } => output.list(
-            &session.await?.audit(&AuditFilter { before, limit: Some(limit) }).await?,
-            "There are no such entries.",
-        ),
+        Command::Audit(audit) => audit.run(output, &session.await?).await,
+        Command::Bind { key } => {
+            session.await?.bind(key).await?;
+            connection.client().await?;
+            output.done(&json!({ "binds": true }), "The system now binds its records.")?;
+            output.hint("Hospitals are shown which of their services to publish again.");
+            Ok(())
+        }
         Command::Status => show_status(output, &session.await?.status().await?),
     }
 }
@@ -168,13 +187,8 @@ async fn find(session: &Session, hospital: &str) -> Result<Uuid> {
     Ok(pick(session.hospitals().await?, hospital, "pmed admin hospitals")?.id)
 }
 
-fn name(certificate: &Certificate) -> String {
-    let (number, patient) = (short(certificate.number), party(&certificate.patient));
-    format!("certificate {number} of {patient} for {}", certificate.service.name)
-}
-
-fn announce(output: Output, issued: &Certificate) -> Result<()> {
-    output.done(issued, format_args!("Issued {}: {}.", name(issued), describe(&issued.terms)))
+fn csp_key(typed: &str) -> Result<SealingKey, &'static str> {
+    typed.parse().map_err(|_| "give the whole line that `pmed-csp --print-key` prints")
 }
 
 fn show_status(output: Output, status: &Status) -> Result<()> {

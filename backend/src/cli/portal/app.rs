@@ -30,7 +30,7 @@ pub(crate) struct Args {
     common: Common,
 }
 
-fn site(typed: &str) -> Result<String, &'static str> {
+pub(super) fn site(typed: &str) -> Result<String, &'static str> {
     let url = Url::parse(typed).ok().filter(|url| url.scheme() == "https" && url.path() == "/");
     let origin = url.map(|url| url.origin().ascii_serialization());
     origin.ok_or("give an https address with no path, such as https://care.example.org")
@@ -45,6 +45,7 @@ pub(crate) async fn run(args: Args) -> Result<()> {
     })?;
     let port = listener.local_addr()?.port();
     let local = ["127.0.0.1", "localhost"].map(|host| format!("http://{host}:{port}"));
+    let site = args.site.clone().unwrap_or_else(|| connection.server.clone());
     let origins: Arc<[String]> = args.site.into_iter().chain(local).collect();
 
     let (url, server) = (&origins[0], &connection.server);
@@ -53,7 +54,8 @@ pub(crate) async fn run(args: Args) -> Result<()> {
         &json!({ "url": url, "server": server, "fingerprint": pin }),
         format_args!("Open {url} to use {server}, whose keys are {pin}. Ctrl-C stops this."),
     )?;
-    let router = relay::router(connection.http, connection.server, pin)
+    let trust = connection.known()?;
+    let router = relay::router(connection.http, connection.server, trust, site)
         .merge(web::router())
         .layer(from_fn_with_state(origins, only_our_page));
     shutdown.unless_asked(axum::serve(listener, router).into_future()).await.transpose()?;

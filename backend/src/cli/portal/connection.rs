@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow, bail};
 use pmed_client::api::{Code, DEVICE_COOKIE, Role};
-use pmed_client::{Client, ClientError, Session};
+use pmed_client::{Client, ClientError, Session, Trust};
 use reqwest::Url;
 use reqwest::header::{COOKIE, HeaderMap};
 use uuid::Uuid;
@@ -44,6 +44,10 @@ pub(super) struct Common {
     #[arg(long, global = true, env = "PMED_ALLOW_PLAIN_HTTP")]
     #[arg(value_parser = clap::builder::BoolishValueParser::new(), hide_env_values = true)]
     allow_plain_http: bool,
+    /// Send nothing that someone who broke into the main server could read
+    #[arg(long, global = true, env = "PMED_REQUIRE_BOUND")]
+    #[arg(value_parser = clap::builder::BoolishValueParser::new(), hide_env_values = true)]
+    require_bound: bool,
 }
 
 pub(super) struct Connection {
@@ -52,6 +56,7 @@ pub(super) struct Connection {
     pub(super) home: Home,
     user: Option<String>,
     device: Uuid,
+    require_bound: bool,
     pub(super) http: reqwest::Client,
 }
 
@@ -73,6 +78,7 @@ impl Connection {
             device,
             output: Output { json: common.json },
             user: common.user,
+            require_bound: common.require_bound,
             home,
         })
     }
@@ -83,8 +89,8 @@ impl Connection {
 
     /// Connects. The system's keys are pinned the first time and must be the same ever after.
     pub(super) async fn client(&self) -> Result<Client> {
-        let (server, pin) = (&self.server, self.home.pin(&self.server)?);
-        let client = match Client::connect(self.http.clone(), server, pin.as_deref()).await {
+        let (server, trust) = (&self.server, self.known()?);
+        let client = match Client::connect_with(self.http.clone(), server, &trust).await {
             Err(ClientError::SystemChanged { pinned, offered }) => bail!(
                 "the keys of {server} have changed, so nothing was sent.\n  \
                  pinned:  {pinned}\n  offered: {offered}\n\
@@ -95,8 +101,10 @@ impl Connection {
             ),
             other => other.map_err(unreachable)?,
         };
-        if pin.is_none() {
-            self.home.save_pin(server, &client.pin())?;
+        if trust.pin.is_none() || trust.binds != client.binds() {
+            self.home.save_pin(server, &client)?;
+        }
+        if trust.pin.is_none() {
             terminal::note(format_args!(
                 "First use of {server}: its keys, {}, are now pinned.",
                 client.pin()
@@ -105,21 +113,39 @@ impl Connection {
         Ok(client)
     }
 
+    /// What this device has pinned, and what its flags demand.
+    pub(super) fn known(&self) -> Result<Trust> {
+        let mut trust = self.home.trust(&self.server)?;
+        trust.require_bound = self.require_bound;
+        Ok(trust)
+    }
+
+    /// Says what a break-in could reach. With `--require-bound` the client refuses instead.
+    pub(super) fn warn_of(&self, weakness: Option<&str>) {
+        if let Some(weakness) = weakness.filter(|_| !self.require_bound) {
+            terminal::warn(format_args!("{weakness} (--require-bound refuses this)"));
+        }
+    }
+
     /// Pins the system's keys if they have this fingerprint.
     pub(super) async fn trust(&self, fingerprint: &str) -> Result<Client> {
         let (server, fingerprint) = (&self.server, fingerprint.trim().to_ascii_lowercase());
-        let client = match Client::connect(self.http.clone(), server, Some(&fingerprint)).await {
+        let mut trust = self.known().unwrap_or_default();
+        let old = trust.pin.replace(fingerprint.clone());
+        let is_another = old.is_some_and(|old| old != fingerprint);
+        trust.binds &= !is_another;
+        let client = match Client::connect_with(self.http.clone(), server, &trust).await {
             Err(ClientError::SystemChanged { offered, .. }) => {
                 bail!("the keys of {server} are {offered}, not {fingerprint}; nothing was pinned")
             }
             other => other.map_err(unreachable)?,
         };
-        if self.home.pin(server).ok().flatten().is_some_and(|old| old != fingerprint) {
+        if is_another {
             for sign_in in self.sign_ins()? {
                 self.forget(&sign_in.username)?;
             }
         }
-        self.home.save_pin(server, &fingerprint)?;
+        self.home.save_pin(server, &client)?;
         Ok(client)
     }
 
@@ -184,6 +210,9 @@ impl Connection {
 }
 
 fn unreachable(error: ClientError) -> anyhow::Error {
+    if error.is_distrust() {
+        return error.into();
+    }
     anyhow!("{error}\nName your server with --server, or start one here with `pmed demo`.")
 }
 

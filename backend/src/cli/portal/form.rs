@@ -47,7 +47,10 @@ async fn open_certified(
 ) -> Result<OpenedForm> {
     let username = session.account().username;
     let opened = session.v2().open_form(certificate).await;
+    connection
+        .warn_of(opened.as_ref().ok().and_then(|it| session.client().weakness().or(it.weakness())));
     if let Ok(OpenedForm { certificate, intake, .. }) = &opened {
+        super::joining::warn_if_due(session, certificate.number).await;
         let words = intake.form().and_then(|form| form.emergency.as_deref());
         connection.keep_emergency_words(&username, &certificate.service.name, words);
     } else if let Ok(certificate) = session.certificate(certificate).await

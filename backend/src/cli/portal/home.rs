@@ -13,8 +13,8 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use anyhow::{Context, Result, ensure};
-use pmed_client::SavedSession;
 use pmed_client::api::Role;
+use pmed_client::{Client, SavedSession, Trust};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
@@ -36,6 +36,9 @@ struct Stored<T> {
 struct Pin {
     server: String,
     fingerprint: String,
+    /// Whether the system has ever been seen to bind its records.
+    #[serde(default)]
+    binds: bool,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -63,12 +66,17 @@ impl Home {
         read(&self.0.join("last-server.json"))
     }
 
-    pub(super) fn pin(&self, server: &str) -> Result<Option<String>> {
-        Ok(read::<Pin>(&self.server(server).join("pin.json"))?.map(|pin| pin.fingerprint))
+    /// What earlier connections found.
+    pub(super) fn trust(&self, server: &str) -> Result<Trust> {
+        let mut trust = Trust::default();
+        if let Some(Pin { fingerprint, binds, .. }) = read(&self.server(server).join("pin.json"))? {
+            (trust.pin, trust.binds) = (Some(fingerprint), binds);
+        }
+        Ok(trust)
     }
 
-    pub(super) fn save_pin(&self, server: &str, fingerprint: &str) -> Result<()> {
-        let pin = Pin { server: server.into(), fingerprint: fingerprint.into() };
+    pub(super) fn save_pin(&self, server: &str, client: &Client) -> Result<()> {
+        let pin = Pin { server: server.into(), fingerprint: client.pin(), binds: client.binds() };
         write(&self.server(server).join("pin.json"), pin)
     }
 

@@ -1,15 +1,18 @@
 //! `pmed hospital`: publishing pathways and patterns, and deciding who may use them.
 
 use anyhow::Result;
-use pmed_client::api::{CertificateSearch, ModelVersion, RequestStatus, Role, ServiceRequest};
+use pmed_client::api::{
+    CertificateSearch, ModelVersion, RequestStatus, Role, Search, ServiceRequest,
+};
 use pmed_server::flags::one_of;
+use serde_json::json;
 
 use super::connection::{Common, Connection};
 use super::listing::{REQUEST_STATUSES, party};
-use super::output::short;
+use super::output::{Narrowed, short};
 use super::pick::{pick_request, pick_service};
 use super::terms::{TermsArgs, describe};
-use super::{drafts, inbox, publishing, staff};
+use super::{drafts, inbox, inviting, publishing, staff};
 use crate::cli::terminal;
 
 #[derive(clap::Args)]
@@ -47,11 +50,17 @@ enum Command {
     /// Keep unfinished work, encrypted, where the web editor finds it too
     #[command(subcommand)]
     Drafts(drafts::Command),
+    /// Print your signing key's fingerprint, for an admin to compare
+    Key,
+    #[command(flatten)]
+    Inviting(inviting::Command),
     /// List patients' requests for your services
     Requests {
         /// Only those in this state
         #[arg(long, value_parser = one_of::<RequestStatus>(REQUEST_STATUSES))]
         status: Option<RequestStatus>,
+        #[command(flatten)]
+        list: Narrowed,
     },
     /// Approve a patient's request, for a period and a number of queries
     Approve {
@@ -71,7 +80,7 @@ enum Command {
         request: String,
     },
     /// List your patients' certificates
-    Certificates,
+    Certificates(Narrowed),
     #[command(flatten)]
     Inbox(inbox::Command),
     #[command(flatten)]
@@ -84,14 +93,35 @@ pub(crate) async fn run(args: Args) -> Result<()> {
     match args.command {
         Command::Publish(args) => {
             let model = args.checked_model()?;
-            let published = args.publish(&session.await?, &model).await?;
+            let session = session.await?;
+            connection.warn_of(session.client().weakness());
+            let published = args.publish(&session, &model).await?;
             let (name, version, id) = (&published.name, published.version, short(published.id));
-            output.done(&published, format_args!("Published {name}, version {version} (id {id})."))
+            output
+                .done(&published, format_args!("Published {name}, version {version} (id {id})."))?;
+            publishing::warn_of_weak(&session, &[published]).await
         }
-        Command::Services => output.list(
-            &session.await?.models().await?,
-            "You have no services yet. Make one with `pmed hospital publish`.",
-        ),
+        Command::Services => {
+            let session = session.await?;
+            let services = session.models().await?;
+            output.list(
+                &services,
+                "You have no services yet. Make one with `pmed hospital publish`.",
+            )?;
+            publishing::warn_of_weak(&session, &services).await
+        }
+        Command::Key => {
+            let session = session.await?;
+            let key = session.announce_key().await?;
+            let confirmed = session.is_key_confirmed().await?;
+            output.done(&json!({ "fingerprint": key, "confirmed": confirmed }), &key)?;
+            output.hint(match confirmed {
+                true => "An admin has confirmed it.",
+                false => "Give it to an admin directly, for `pmed admin approve --fingerprint`.",
+            });
+            Ok(())
+        }
+        Command::Inviting(command) => inviting::run(command, &connection, &session.await?).await,
         Command::Open { service, version } => {
             let session = session.await?;
             let model = pick_service(&session, &service).await?.id;
@@ -112,9 +142,10 @@ pub(crate) async fn run(args: Args) -> Result<()> {
             output.done(&retired, format_args!("Retired {}.", retired.name))
         }
         Command::Drafts(command) => drafts::run(command, &session.await?, output).await,
-        Command::Requests { status } => {
-            output.list(&session.await?.requests(status).await?, "There are no such requests.")
-        }
+        Command::Requests { status, list } => output.list(
+            &session.await?.search_requests(status, &list.search()).await?,
+            "There are no such requests.",
+        ),
         Command::Approve { request, terms } => {
             let (terms, session) = (terms.terms()?, session.await?);
             let id = pick_request(&session, &request, Some(RequestStatus::Waiting)).await?;
@@ -137,10 +168,17 @@ pub(crate) async fn run(args: Args) -> Result<()> {
         }
         Command::Inbox(command) => inbox::run(command, &connection).await,
         Command::Staff(command) => staff::run(command, &connection).await,
-        Command::Certificates => output.list(
-            &session.await?.certificates(&CertificateSearch::default()).await?,
-            "None of your patients has a certificate yet.",
-        ),
+        Command::Certificates(list) => {
+            let (session, Search { text, limit, offset, .. }) = (session.await?, list.search());
+            let found = session
+                .certificates(&CertificateSearch { text, status: None, limit, offset })
+                .await?;
+            output.list(&found, "None of your patients has such a certificate.")?;
+            if !session.renewals(&Search::page(None, 1, 0)).await?.is_empty() {
+                output.hint("Some services are running out; see `pmed hospital renewals`.");
+            }
+            Ok(())
+        }
     }
 }
 

@@ -2,8 +2,7 @@
 
 use pmed_client::DraftSummary;
 use pmed_client::api::{
-    Account, AuditEntry, Certificate, Party, PublishedModel, PublishedVersion, Query, Service,
-    ServiceRequest,
+    Account, Certificate, Party, PublishedModel, PublishedVersion, Query, Service, ServiceRequest,
 };
 use uuid::Uuid;
 
@@ -198,20 +197,5 @@ impl Named for Query {
 
     fn names(&self) -> Vec<&str> {
         Vec::new()
-    }
-}
-
-impl Row for AuditEntry {
-    const HEADINGS: &[&str] = &["ENTRY", "TIME", "ACTION", "BY", "SUBJECT"];
-
-    fn cells(&self) -> Vec<String> {
-        let unnamed = || self.actor.map_or("the server".into(), short);
-        vec![
-            self.id.to_string(),
-            local_time(self.at),
-            self.action.clone(),
-            self.actor_name.clone().unwrap_or_else(unnamed),
-            self.subject_name.clone().unwrap_or_else(|| short(self.subject)),
-        ]
     }
 }

@@ -12,6 +12,8 @@ mod history;
 mod home;
 pub(super) mod hospital;
 mod inbox;
+mod inviting;
+mod issuing;
 mod joining;
 mod listing;
 mod output;
@@ -26,3 +28,4 @@ mod staff;
 mod terms;
 
 pub(super) use self::connection::{DEMO_PORT, http_client, is_loopback, trusting};
+pub(super) use self::issuing::{log_line, watch};

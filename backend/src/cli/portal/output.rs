@@ -7,6 +7,7 @@ use anyhow::Result;
 use chrono::{DateTime, Local, Utc};
 use indicatif::ProgressBar;
 use pmed_client::Progress;
+use pmed_client::api::Search;
 use serde::Serialize;
 use uuid::Uuid;
 
@@ -76,6 +77,42 @@ impl Page {
             terminal::note(format_args!("There may be more: pass --skip {next}."));
         }
         Ok(())
+    }
+}
+
+/// The arguments of a list that can be searched too.
+#[derive(clap::Args)]
+pub(super) struct Searched {
+    /// Only those with this in a name
+    text: Option<String>,
+    #[command(flatten)]
+    pub(super) page: Page,
+}
+
+impl Searched {
+    pub(super) fn search(&self) -> Search {
+        Search::page(self.text.clone(), self.page.limit, self.page.skip)
+    }
+}
+
+/// As [`Searched`], for a list that is given whole unless it is limited.
+#[derive(clap::Args)]
+pub(super) struct Narrowed {
+    /// Only those with this in a name
+    text: Option<String>,
+    /// List at most this many [default: all]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1000))]
+    limit: Option<u32>,
+    /// Leave out this many from the start
+    #[arg(long, value_name = "N")]
+    skip: Option<u32>,
+}
+
+impl Narrowed {
+    pub(super) fn search(self) -> Search {
+        let mut search = Search::default();
+        (search.text, search.limit, search.offset) = (self.text, self.limit, self.skip);
+        search
     }
 }
 

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use anyhow::Result;
 use pmed_client::Session;
 use pmed_client::api::{
-    Certificate, CertificateSearch, CertificateStatus, PublishedModel, RequestStatus,
+    Certificate, CertificateSearch, CertificateStatus, PublishedModel, RequestStatus, Search,
     ServiceRequest,
 };
 use uuid::Uuid;
@@ -50,7 +50,10 @@ pub(super) async fn pick_request(
         None => !matches!(request.status, RequestStatus::Declined | RequestStatus::Ended),
     };
     let listed_by = format!("pmed {} requests", word(&session.account().role));
-    Ok(pick_preferring(session.requests(None).await?, typed, &listed_by, current)?.id)
+    let mut search = Search::default();
+    search.text = Some(typed.into());
+    Ok(pick_preferring(session.search_requests(None, &search).await?, typed, &listed_by, current)?
+        .id)
 }
 
 /// A certificate's number. A name means the active certificate, or else the latest one.

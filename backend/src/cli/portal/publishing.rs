@@ -82,3 +82,23 @@ fn losses(old: &Model, new: &Model) -> Vec<String> {
     }
     losses
 }
+
+/// Names the services that someone who broke into the CP could still read.
+pub(super) async fn warn_of_weak(session: &Session, services: &[PublishedModel]) -> Result<()> {
+    let bindings = session.service_bindings().await?;
+    for service in services.iter().filter(|service| !service.retired) {
+        let (name, id) = (terminal::one_line(&service.name), short(service.id));
+        match bindings.iter().find(|binding| binding.model == service.id) {
+            Some(binding) if !binding.bound => terminal::warn(format_args!(
+                "{name} needs publishing again, to protect it from a break-in at the main server: \
+                 save `pmed hospital open {id}`, and publish that with --replace {id}"
+            )),
+            Some(binding) if binding.form_exposed => terminal::warn(format_args!(
+                "the form of {name} still opens for release 0.1.0, and so for someone who breaks \
+                 into the main server; once its patients have upgraded, publish with --require-bound"
+            )),
+            _ => {}
+        }
+    }
+    Ok(())
+}

@@ -1,6 +1,7 @@
 //! Passes the web app's requests on to a CP that is trusted with nothing.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use axum::body::{Body, to_bytes};
 use axum::extract::{Request, State};
@@ -8,10 +9,11 @@ use axum::http::header::{self, HeaderValue};
 use axum::response::{IntoResponse, Response};
 use axum::routing::any;
 use axum::{Json, Router, middleware};
+use pmed_client::api::v2::DeviceSettings;
 use pmed_client::api::{
     Code, DEVICE_COOKIE, IDEMPOTENCY_KEY, PATHWAY_FORMAT, PREFIX, Problem, device_cookie, device_in,
 };
-use pmed_client::{Client, ClientError};
+use pmed_client::{Client, ClientError, Trust};
 use pmed_server::problem;
 use reqwest::Url;
 
@@ -31,22 +33,33 @@ const ONLY_DATA: [(&str, &str); 4] = [
 struct Relay {
     http: reqwest::Client,
     server: String,
-    pin: String,
+    trust: Trust,
+    binds: AtomicBool,
+    /// Where invitations lead.
+    site: String,
 }
 
-pub(super) fn router(http: reqwest::Client, server: String, pin: String) -> Router {
+pub(super) fn router(http: reqwest::Client, server: String, trust: Trust, site: String) -> Router {
     Router::new()
         .route(&format!("{PREFIX}/system"), any(system))
         .route(&format!("{PREFIX}/{{*rest}}"), any(pass_on))
         .route_layer(middleware::map_response(async |answer: Response| (ONLY_DATA, answer)))
-        .with_state(Arc::new(Relay { http, server, pin }))
+        .with_state(Arc::new(Relay { http, server, binds: trust.binds.into(), trust, site }))
 }
 
 /// The page takes the system's keys from here, so it only ever gets the pinned ones.
 async fn system(State(relay): State<Arc<Relay>>) -> Response {
-    match Client::connect(relay.http.clone(), &relay.server, Some(&relay.pin)).await {
-        Ok(client) => Json(client.system()).into_response(),
+    let mut trust = relay.trust.clone();
+    trust.binds = relay.binds.load(Ordering::Relaxed);
+    match Client::connect_with(relay.http.clone(), &relay.server, &trust).await {
+        Ok(client) => {
+            relay.binds.fetch_or(client.binds(), Ordering::Relaxed);
+            let mut system = client.system_v2().clone();
+            system.device = Some(DeviceSettings::new(relay.site.clone(), trust.require_bound));
+            Json(system).into_response()
+        }
         Err(error @ ClientError::SystemChanged { .. }) => refusal(Code::Forbidden, error),
+        Err(error) if error.is_distrust() => refusal(Code::Forbidden, error),
         Err(error) => refusal(Code::Unavailable, error),
     }
 }

@@ -26,8 +26,16 @@ pub(super) struct TermsArgs {
 
 impl TermsArgs {
     pub(super) fn terms(&self) -> Result<Terms> {
+        self.adjusted(Terms::for_days(self.days.unwrap_or_default(), self.quota))
+    }
+
+    /// For a renewal, whose days are added to what is left of the `present` period.
+    pub(super) fn after(&self, present: Terms) -> Result<Terms> {
+        self.adjusted(present.extended(self.days.unwrap_or_default(), self.quota))
+    }
+
+    fn adjusted(&self, mut terms: Terms) -> Result<Terms> {
         let days = self.days.unwrap_or_default();
-        let mut terms = Terms::for_days(days, self.quota);
         if let Some(from) = self.from {
             terms.not_before = from;
             terms.expires = from + TimeDelta::days(days.into());

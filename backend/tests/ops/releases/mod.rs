@@ -1,6 +1,8 @@
 //! Every release must open what each earlier one left in testdata/releases/.
 
+mod binding;
 mod flags;
+mod manifest;
 mod openapi;
 mod program;
 mod snapshot;
@@ -9,17 +11,15 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use pmed::keys::{CP_FILE, CSP_FILE, KGC_FILE, load_kgc, write_private};
+use pmed_client::Client;
 use pmed_client::api::{CertificateStatus, Role};
-use pmed_client::{Client, Session};
-use pmed_model::testing::{Vector, testdata};
-use pmed_model::{Answer, Input, Model};
-use serde::{Deserialize, Serialize};
-use uuid::Uuid;
+use pmed_model::testing::testdata;
 
+use self::manifest::{Manifest, Service, device};
 use crate::backup::backup;
 use crate::people::{Staff, expect_answer, sign_up};
 use crate::site::Site;
-use crate::support::{Run, database, http, pmed};
+use crate::support::{Run, database, http};
 
 const DUMP: &str = "database.dump";
 const FLAGS: &str = "flags.json";
@@ -29,44 +29,6 @@ const MANIFEST: &str = "manifest.json";
 const DEVICE: [(&str, &str); 2] =
     [("pin.json", "pin.json"), ("sign-in.json", "sign-ins/patient.json")];
 const KEEP_RESULTS: &str = "--retention-days=36500";
-
-/// What a snapshot holds, in the clear.
-#[derive(Serialize, Deserialize)]
-struct Manifest {
-    warning: String,
-    fingerprint: String,
-    password: String,
-    recovery_code: String,
-    admin_passphrase: String,
-    revoked: Uuid,
-    draft: Uuid,
-    /// The first service's query, which was still in the queue.
-    queued: Uuid,
-    services: Vec<Service>,
-}
-
-#[derive(Serialize, Deserialize)]
-struct Service {
-    id: Uuid,
-    certificate: Uuid,
-    query: Uuid,
-    model: Model,
-    input: Input,
-    answer: Answer,
-}
-
-impl Service {
-    fn vector(&self) -> Vector {
-        let (model, input, answer) = (self.model.clone(), self.input.clone(), self.answer.clone());
-        Vector { name: String::new(), model, input, answer }
-    }
-
-    async fn query_again(&self, patient: &Session, certificate: Uuid) {
-        let form = patient.open_form(certificate).await.unwrap();
-        let query = patient.submit(&form, &self.input, |_| {}).await.unwrap();
-        expect_answer(patient, query.id, &self.vector()).await;
-    }
-}
 
 fn test_key(file: &str) -> String {
     format!("test-only-{file}")
@@ -136,12 +98,11 @@ async fn open(release: &Path) {
     let (newcomer, _) = sign_up(&client, "newcomer", Role::Patient).await;
     let form = Staff { admin, admin_secrets, hospital }.certify(&newcomer, first.id).await;
     first.query_again(&newcomer, form.certificate.number).await;
-}
 
-fn device(site: &Site, server: &str) -> std::process::Command {
-    let mut command = pmed();
-    command.env("PMED_HOME", site.path("home")).env("PMED_SERVER", server);
-    command
+    if !client.binds() {
+        let newcomer = (newcomer, form.certificate.number);
+        binding::upgrade(&site, &cp.url, &manifest, newcomer).await;
+    }
 }
 
 fn device_folder(site: &Site) -> PathBuf {

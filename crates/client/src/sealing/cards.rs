@@ -36,7 +36,7 @@ pub(super) fn seal(cards: &[Card], keys: &[u128]) -> Cards {
     Cards(texts.iter().enumerate().map(seal).collect())
 }
 
-pub(super) fn open(cards: &Cards, index: usize, key: u128) -> Option<Card> {
+pub(crate) fn open(cards: &Cards, index: usize, key: u128) -> Option<Card> {
     padding::open(&card_key(key), &context(index), cards.0.get(index)?).ok()
 }
 

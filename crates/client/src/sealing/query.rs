@@ -1,26 +1,58 @@
+use pmed_api::ModelVersion;
+use pmed_api::binding::query_record;
 use pmed_api::sealed::{Cards, EncryptedQuery, SealingError};
-use pmed_crypto::{CryptoError, Encryptor, Packed, PublicParams, SealedResult, SecretKey};
+use pmed_crypto::{
+    Bytes, CryptoError, Encryptor, Packed, Pad, PublicParams, SealedResult, SecretKey,
+};
 use pmed_model::v2::{Answer, EncodedInput, Form, Input, Intake, Sent};
 use uuid::Uuid;
 use zeroize::Zeroizing;
 
+use super::binder::Binder;
 use super::cards;
 
-/// Checks and encrypts an input. `progress` hears how many ciphertexts are done, of how many.
-///
-/// For reports it also returns the days that are sent, which are needed to read the result.
+/// The one query that some numbers may serve.
+#[derive(Clone, Copy, Debug)]
+pub struct Purpose<'a> {
+    pub binder: &'a Binder,
+    pub query: Uuid,
+    pub model: ModelVersion,
+    /// As the KGC signed it.
+    pub certificate: &'a str,
+}
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct SealedInput {
+    pub query: EncryptedQuery,
+    /// If it is bound.
+    pub envelope: Option<Bytes>,
+    /// The days of reports that are sent, which are needed to read the result.
+    pub sent: Option<Sent>,
+}
+
+/// Checks and encrypts an input, and binds it if it has a `purpose`. `progress` hears how many
+/// ciphertexts are done, of how many.
 pub fn seal_query(
     params: &PublicParams,
     patient: &SecretKey,
     intake: &Intake,
     input: &Input,
+    purpose: Option<Purpose<'_>>,
     mut progress: impl FnMut(usize, usize),
-) -> Result<(EncryptedQuery, Option<Sent>), SealingError> {
+) -> Result<SealedInput, SealingError> {
     let EncodedInput { shape, slots, widths, sent, .. } = intake.encode(input)?;
-    let slots = Zeroizing::new(slots);
+    let (slots, pad) = (Zeroizing::new(slots), purpose.map(|_| Pad::generate()));
     let encryptor = Encryptor::new(params, &patient.public(params))?;
-    let numbers = Packed::encrypt(&encryptor, &slots, &widths, &mut progress)?;
-    Ok((EncryptedQuery { shape, numbers }, sent))
+    let numbers = Packed::encrypt_padded(&encryptor, &slots, &widths, pad.as_ref(), &mut progress)?;
+    let envelope = purpose.zip(pad).map(|(Purpose { binder, query, model, certificate }, pad)| {
+        binder.envelope(&pad, &query_record(query, model, shape, &widths, certificate))
+    });
+    Ok(SealedInput {
+        query: EncryptedQuery { shape, numbers },
+        envelope: envelope.transpose()?,
+        sent,
+    })
 }
 
 /// Joins the two servers' shares and puts the answer into words.

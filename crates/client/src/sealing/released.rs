@@ -1,5 +1,6 @@
-//! Release 0.1.0's functions, on the types that hold format 1 alone.
+//! Release 0.1.0's functions, on the types that hold format 1 alone. They bind nothing.
 
+use pmed_api::ModelVersion;
 use pmed_api::sealed::{
     Cards, EncryptedModel, EncryptedQuery, FormGrant, SealedResult, SealingError,
 };
@@ -7,7 +8,7 @@ use pmed_crypto::{PublicParams, SecretKey};
 use pmed_model::{Answer, Input, Intake, Model};
 use uuid::Uuid;
 
-use super::{model, query};
+use super::{form, model, query};
 
 pub fn seal_model(
     params: &PublicParams,
@@ -16,7 +17,8 @@ pub fn seal_model(
     model: &Model,
     progress: impl FnMut(usize, usize),
 ) -> Result<EncryptedModel, SealingError> {
-    Ok(model::seal_model(params, hospital, id, &model.clone().into(), progress)?.try_into()?)
+    let (which, model) = (ModelVersion { model: id, version: 1 }, model.clone().into());
+    Ok(model::seal_model(params, hospital, which, &model, None, progress)?.0.try_into()?)
 }
 
 pub fn open_source(hospital: &SecretKey, id: Uuid, source: &[u8]) -> Result<Model, SealingError> {
@@ -30,7 +32,7 @@ pub fn open_form(
     grant: &FormGrant,
     form: &[u8],
 ) -> Result<Intake, SealingError> {
-    Ok(model::open_form(params, result_key, id, grant, form)?.try_into()?)
+    Ok(form::open_form(params, result_key, id, grant, form)?.try_into()?)
 }
 
 pub fn seal_query(
@@ -41,7 +43,7 @@ pub fn seal_query(
     progress: impl FnMut(usize, usize),
 ) -> Result<EncryptedQuery, SealingError> {
     let (intake, input) = (intake.clone().into(), input.clone().into());
-    Ok(query::seal_query(params, patient, &intake, &input, progress)?.0)
+    Ok(query::seal_query(params, patient, &intake, &input, None, progress)?.query)
 }
 
 pub fn open_result(

@@ -66,7 +66,7 @@ impl PublicParams {
         &self.stored.g
     }
 
-    pub(super) fn n(&self) -> &BoxedUint {
+    pub(crate) fn n(&self) -> &BoxedUint {
         &self.n
     }
 

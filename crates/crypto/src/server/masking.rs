@@ -5,7 +5,7 @@ use rug::integer::Order;
 use zeroize::Zeroizing;
 
 use super::Group;
-use crate::{Ciphertext, CryptoError, Slot, random_bytes};
+use crate::{Ciphertext, CryptoError, Packed, Pad, Slot, random_bytes};
 
 /// A packed ciphertext that the CSP may decrypt, and the CP's part of what it held.
 pub struct Masked {
@@ -32,7 +32,31 @@ impl Masked {
 
 /// The CSP's share of each slot, from the plaintext of a [`Masked`] ciphertext.
 pub fn masked_slots(group: &Group, plaintext: &Integer, slots: &[Slot]) -> Zeroizing<Vec<u128>> {
+    unpadded_slots(group, plaintext, slots, None)
+}
+
+/// [`masked_slots`], less the pad of the ciphertext at an index. GMP only ever sees it padded.
+pub fn unpadded_slots(
+    group: &Group,
+    plaintext: &Integer,
+    slots: &[Slot],
+    pad: Option<(&Pad, usize)>,
+) -> Zeroizing<Vec<u128>> {
     let mut bytes = Zeroizing::new(vec![0_u8; group.params().bits() / 8]);
     plaintext.write_digits(&mut bytes, Order::Lsf);
+    if let Some((pad, index)) = pad {
+        pad.remove(group.params(), index, &mut bytes);
+    }
     Zeroizing::new(slots.iter().map(|slot| slot.read(&bytes)).collect())
+}
+
+/// Takes a pad off without decrypting.
+pub fn unpad(group: &Group, packed: &mut Packed, pad: &Pad) -> Result<(), CryptoError> {
+    for (index, ciphertext) in packed.0.iter_mut().enumerate() {
+        let mut less = Zeroizing::new(vec![0_u8; group.params().bits() / 8]);
+        pad.remove(group.params(), index, &mut less);
+        let less = group.bare(&Integer::from_digits(&less, Order::Lsf));
+        ciphertext.c1 = group.bytes(&group.multiply(&group.element(&ciphertext.c1)?, &less));
+    }
+    Ok(())
 }

@@ -12,6 +12,6 @@ mod wipe;
 
 pub use ceremony::MasterKey;
 pub use group::Group;
-pub use masking::{Masked, masked_slots};
+pub use masking::{Masked, masked_slots, unpad, unpadded_slots};
 pub use recipient::Recipient;
 pub use share::KeyShare;

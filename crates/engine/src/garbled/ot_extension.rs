@@ -71,7 +71,12 @@ impl Extension {
     }
 
     /// An honest CSP's columns are all alike.
-    fn of_columns(transcript: Sha256, zeros: &[Block], ones: &[Block], bits: &[&[Block]]) -> Self {
+    pub(super) fn of_columns(
+        transcript: Sha256,
+        zeros: &[Block],
+        ones: &[Block],
+        bits: &[&[Block]],
+    ) -> Self {
         let pad = |seed: &Block| Prg::new(*seed).blocks(bits[0].len());
         let pads: Vec<Labels> = zeros.iter().map(pad).collect();
         let mut corrections = Vec::with_capacity(COUNT * bits[0].len());

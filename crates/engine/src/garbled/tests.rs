@@ -1,19 +1,25 @@
-//! A CP that garbles a circuit which goes wrong for some inputs only.
+//! A CP that garbles a circuit which goes wrong for some inputs only, and a CSP that cheats first.
 
 use pmed_crypto::ResultShare;
 use pmed_model::{Mode, PatternShape, QueryShape};
 use pmed_protocol::{Program, PublicModel, Source};
 
+use super::block::Block;
+use super::ot_extension::Extension;
 use super::tables::TABLE_BYTES;
-use super::{Garbler, Offer};
+use super::{Garbler, Offer, Transfer, base_ot};
 use crate::EngineError;
 use crate::conversion::Shares;
 
+fn program() -> Program {
+    let shape = PatternShape { bases: 4, max_errors: 1, mode: Mode::Search, both_strands: false };
+
+    Program::new(PublicModel::Pattern(shape), QueryShape::Sample { bases: 8 }).unwrap()
+}
+
 /// The CP's share and the CSP's, on random inputs.
 fn run(tamper: impl Fn(&mut [u8])) -> (ResultShare, Result<ResultShare, EngineError>) {
-    let shape = PatternShape { bases: 4, max_errors: 1, mode: Mode::Search, both_strands: false };
-    let program =
-        Program::new(PublicModel::Pattern(shape), QueryShape::Sample { bases: 8 }).unwrap();
+    let program = program();
     let widths = [program.widths(Source::Model), program.widths(Source::Query)].concat();
     let shares = || {
         let bytes = pmed_crypto::random_bytes(program.input_bits().div_ceil(8));
@@ -52,4 +58,25 @@ fn a_table_that_fails_for_some_inputs_gets_the_same_answer_for_all() {
     }
     // Only the patient sees this difference, which is what a refusal would have given away.
     assert!(joined.contains(&true) && joined.contains(&false));
+}
+
+#[test]
+fn an_inconsistent_matrix_gets_no_byte_of_any_table() {
+    let program = program();
+    let widths = [program.widths(Source::Model), program.widths(Source::Query)].concat();
+    let bits = program.input_bits();
+    let shares = Shares::from_bytes(&vec![0; bits.div_ceil(8)], &widths).unwrap();
+    for _ in 0..20 {
+        let (garbler, invitation) = Garbler::new();
+        let (reply, [zeros, ones]) = base_ot::send(&invitation).unwrap();
+        let column = |_| Vec::from_iter((0..=bits.div_ceil(128)).map(|_| Block::random()));
+        let columns = Vec::from_iter((0..128).map(column));
+        let columns = Vec::from_iter(columns.iter().map(Vec::as_slice));
+        let extension =
+            Extension::of_columns(invitation.transcript(&reply), &zeros, &ones, &columns);
+        let transfer = Transfer { attempt: garbler.attempt(), reply, extension };
+        let mut stream = Vec::new();
+        assert!(garbler.garble(&program, &shares, &transfer, &mut stream).is_err());
+        assert!(stream.is_empty());
+    }
 }

@@ -1,6 +1,7 @@
 //! A hospital's drafts, services and patients.
 
 use pmed_client::DraftSummary;
+use pmed_client::api::binding::ServiceBinding;
 use pmed_client::api::{ModelVersion, PublishedModel, PublishedVersion, Terms};
 use pmed_client::v2::{Draft, OpenedModel};
 use pmed_editor::Gaps;
@@ -15,6 +16,20 @@ operations! { keeper;
     }
     fn delete_draft(id: Uuid) -> () { keeper.session()?.delete_draft(id).await? }
     fn models() -> Vec<PublishedModel> { keeper.session()?.models().await? }
+    fn service_bindings() -> Vec<ServiceBinding> { keeper.session()?.service_bindings().await? }
+    fn unconfirmed_key() -> Option<String> {
+        let session = keeper.session()?;
+        match session.is_key_confirmed().await? {
+            true => None,
+            false => Some(session.announce_key().await?),
+        }
+    }
+    fn publish_again(id: Uuid) -> () {
+        let session = keeper.session()?;
+        let OpenedModel { published, model, .. } = session.v2().open_model(id).await?;
+        let replaces = ModelVersion { model: published.id, version: published.version };
+        session.v2().publish(&published.name, &model, Some(replaces), keeper.progress()).await?;
+    }
     fn versions(id: Uuid) -> Vec<PublishedVersion> { keeper.session()?.v2().versions(id).await? }
     fn open_version(which: ModelVersion) -> OpenedModel {
         keeper.session()?.v2().open_version(which).await?

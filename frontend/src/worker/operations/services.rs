@@ -1,15 +1,44 @@
-//! Requests and certificates, which every role sees.
+//! Requests, invitations, renewals and certificates.
 
-use pmed_client::api::{Certificate, CertificateSearch, RequestStatus, ServiceRequest};
+use pmed_client::api::joining::{Invitation, Renewal};
+use pmed_client::api::{
+    Certificate, CertificateSearch, RequestStatus, Search, Service, ServiceRequest, Terms,
+};
+use pmed_client::joining::{InvitationTerms, Invited, MadeInvitation};
 use uuid::Uuid;
 
 operations! { keeper;
+    fn search_services(search: Search) -> Vec<Service> {
+        keeper.session()?.search_services(&search).await?
+    }
     fn requests(status: Option<RequestStatus>) -> Vec<ServiceRequest> {
         keeper.session()?.requests(status).await?
     }
+    fn search_requests(status: RequestStatus, search: Search) -> Vec<ServiceRequest> {
+        keeper.session()?.search_requests(Some(status), &search).await?
+    }
+    fn request(id: Uuid) -> ServiceRequest { keeper.session()?.request(id).await? }
     fn certificates(search: CertificateSearch) -> Vec<Certificate> {
         keeper.session()?.certificates(&search).await?
     }
     fn all_certificates() -> Vec<Certificate> { keeper.all_certificates().await? }
     fn end_service(request: Uuid) -> () { keeper.session()?.end_service(request).await?; }
+
+    fn invite(model: Uuid, terms: InvitationTerms) -> MadeInvitation {
+        let session = keeper.session()?;
+        let own_site = session.client().system_v2().device.as_ref().map(|it| it.site.clone());
+        session.invite(model, &terms, &own_site.unwrap_or_else(|| keeper.origin())).await?
+    }
+    fn invitations(search: Search) -> Vec<Invitation> {
+        keeper.session()?.invitations(&search).await?
+    }
+    fn cancel_invitation(id: Uuid) -> () { keeper.session()?.cancel_invitation(id).await?; }
+    fn invited(link: String) -> Invited { keeper.client()?.invited(&link.parse()?).await? }
+    fn join(link: String) -> ServiceRequest { keeper.session()?.join(&link.parse()?).await? }
+
+    fn renewals(search: Search) -> Vec<Renewal> { keeper.session()?.renewals(&search).await? }
+    fn ask_renewal(request: Uuid) -> () { keeper.session()?.ask_renewal(request).await?; }
+    fn renew_service(request: Uuid, terms: Terms) -> () {
+        keeper.session()?.renew_service(request, terms).await?;
+    }
 }

@@ -1,6 +1,7 @@
 //! A whole deployment in this process, with a database of its own.
 
 mod gate;
+mod liar;
 mod people;
 mod raw;
 
@@ -19,12 +20,13 @@ use sqlx::PgPool;
 use tokio::task::JoinHandle;
 
 pub(crate) use self::gate::{Gate, Mode};
+pub(crate) use self::liar::Liar;
 pub(crate) use self::people::{Care, paper, paper_input, sign_up, weights};
 pub(crate) use self::raw::Raw;
 
 pub(crate) struct Keys {
     pub(crate) cp: Arc<ServerKeys>,
-    csp: Arc<ServerKeys>,
+    pub(crate) csp: Arc<ServerKeys>,
     pub(crate) kgc: KgcKey,
 }
 

@@ -66,6 +66,7 @@ impl World {
 
     pub(crate) async fn hospital(&self) -> Session {
         let hospital = self.account(Role::Hospital, "Hospital").await;
+        hospital.announce_key().await.unwrap();
         self.admin.approve_hospital(hospital.account().id).await.unwrap();
         hospital
     }

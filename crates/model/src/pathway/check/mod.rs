@@ -11,6 +11,8 @@ pub use checker::{Issue, Place};
 
 use super::file::Pathway;
 use super::paths::PathSet;
+use crate::error::{InputError, Severity};
+use crate::form::Form;
 use crate::shape::{PathwayShape, RulesShape};
 
 /// All that [`Pathway::check`] found.
@@ -27,6 +29,27 @@ impl Pathway {
     pub fn check(&self) -> Checkup {
         let (issues, walked) = inspect(self);
         Checkup { paths: walked.map(|(.., paths)| paths.count()), issues }
+    }
+}
+
+impl Form {
+    /// Refuses a form that no valid pathway has.
+    pub(crate) fn check(&self) -> Result<(), InputError> {
+        let pathway = Pathway {
+            format: if self.is_format_2() { Pathway::FORMAT } else { Pathway::FORMAT_1 }.into(),
+            title: self.title.clone(),
+            days: self.days,
+            emergency: self.emergency.clone(),
+            measurements: self.measurements.clone(),
+            findings: self.findings.clone(),
+            ..Pathway::default()
+        };
+        let mut checker = Checker { pathway: &pathway, issues: Vec::new() };
+        if checker.within_limits() {
+            checker.form();
+        }
+        let error = checker.issues.iter().find(|issue| issue.severity == Severity::Error);
+        error.map_or(Ok(()), |it| Err(InputError::Value(format!("the form is not valid: {it}"))))
     }
 }
 
