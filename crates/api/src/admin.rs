@@ -36,7 +36,6 @@ pub struct AuditFilter {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct AuditRecord {
-    #[serde(flatten)]
     pub entry: AuditEntry,
     pub actor_username: Option<String>,
     /// The actor's role at the time, if they acted for a hospital.

@@ -76,7 +76,7 @@ pub enum SealedKeys {
         roster: Option<SealedRoster>,
     },
     Member {
-        acceptance: Acceptance,
+        acceptance: StaffAcceptance,
         /// None if the owner could not verify the member's key.
         #[schema(value_type = Option<wire::Bytes>)]
         keys: Option<Bytes>,
@@ -87,7 +87,7 @@ pub enum SealedKeys {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
-pub struct Acceptance {
+pub struct StaffAcceptance {
     pub post: Uuid,
     /// From the member's vault.
     #[schema(value_type = wire::Bytes)]
@@ -100,7 +100,7 @@ pub struct Acceptance {
     pub kept: Bytes,
 }
 
-impl Acceptance {
+impl StaffAcceptance {
     pub fn new(
         post: Uuid,
         signer: &SecretKey,
@@ -126,11 +126,11 @@ impl Acceptance {
 #[non_exhaustive]
 pub struct StaffSignUp {
     pub account: SignUp,
-    pub acceptance: Acceptance,
+    pub acceptance: StaffAcceptance,
 }
 
 impl StaffSignUp {
-    pub fn new(account: SignUp, acceptance: Acceptance) -> Self {
+    pub fn new(account: SignUp, acceptance: StaffAcceptance) -> Self {
         Self { account, acceptance }
     }
 }
@@ -167,7 +167,7 @@ pub struct Post {
 pub struct PostHolder {
     pub username: String,
     pub name: String,
-    pub acceptance: Acceptance,
+    pub acceptance: StaffAcceptance,
     pub joined_at: DateTime<Utc>,
     pub two_step: bool,
 }

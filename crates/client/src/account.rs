@@ -137,7 +137,9 @@ impl Client {
         sign_up.kgc_proof = keys.kgc.as_ref().map(|kgc| kgc.prove(&sign_up.enrolment()));
         let call = call(sign_up, &keys).retries(0);
         let SignedIn { access, refresh_token, .. } = call.send(None).await?;
-        Ok((Session::new(self, keys, refresh_token, access), code.expose().into()))
+        let session = Session::new(self, keys, refresh_token, access);
+        session.introduce().await;
+        Ok((session, code.expose().into()))
     }
 
     async fn unlock(
@@ -155,7 +157,9 @@ impl Client {
             self.call(Method::POST, "/sessions/with-options").json(&sign_in)
         };
         let SignedIn { access, refresh_token, vault } = call.send(None).await?;
-        Ok(Session::new(self, key.open(&vault)?, refresh_token, access))
+        let session = Session::new(self, key.open(&vault)?, refresh_token, access);
+        session.introduce().await;
+        Ok(session)
     }
 }
 
@@ -176,6 +180,13 @@ impl Session {
     pub async fn delete_account(&self, password: &str) -> Result<()> {
         let call = self.call(Method::POST, "/account/delete").json(&self.prove(password)?);
         self.send(call.retries(0)).await
+    }
+
+    /// Files a hospital's key, for an admin to vouch for. If that fails, the next sign-in does it.
+    pub(crate) async fn introduce(&self) {
+        if self.account().role == Role::Hospital {
+            self.announce_key().await.ok();
+        }
     }
 
     pub(crate) fn prove(&self, password: &str) -> Result<Proof> {

@@ -3,7 +3,7 @@ use pmed_client::staff::StaffLink;
 use yew::prelude::*;
 
 use super::staff_roles::role_field;
-use crate::ui::{Dialog, Form, TextField, icon, icons, qr_code, set, task, toast, use_action};
+use crate::ui::{Dialog, Form, TextField, copy_link, icon, icons, qr_code, set, task, use_action};
 use crate::worker;
 
 const DAYS: u32 = 7;
@@ -19,13 +19,7 @@ pub(super) fn InviteStaff(InviteStaffProps { on_close }: &InviteStaffProps) -> H
     let link = use_state(|| None::<StaffLink>);
     let copying = use_action();
     if let Some(link) = link.as_ref().map(StaffLink::to_string) {
-        let copy = task(link.clone(), |link| async move {
-            let clipboard = gloo::utils::window().navigator().clipboard();
-            let copied = !clipboard.is_undefined() && clipboard.write_text(&link).await.is_ok();
-            copied
-                .then(|| toast("Link copied"))
-                .ok_or("select the link, and copy it by hand".into())
-        });
+        let copy = task(link.clone(), copy_link);
         return html! {
             <Dialog key="link" title={format!("Invitation for {}", name.trim())} {on_close}>
                 <p>{ format!("Whoever opens this link first joins, so send it privately. It is \

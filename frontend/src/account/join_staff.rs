@@ -3,6 +3,7 @@
 use pmed_client::api::Role;
 use pmed_client::staff::{StaffLink, StaffOffer};
 use yew::prelude::*;
+use yew_router::hooks::use_location;
 
 use super::sign_in::SignIn;
 use super::sign_up::SignUp;
@@ -16,6 +17,8 @@ use crate::worker::{self, Failure};
 pub(crate) fn JoinStaff() -> Html {
     let (visit, go) = (use_visit(), use_go());
     let has_account = use_state(|| false);
+    // Another link in the same tab changes only the fragment.
+    let _ = use_location();
     let address = gloo::utils::window().location().href().unwrap_or_default();
     let invitation = use_load(address, |address| async move {
         let link = StaffLink::parse(&address)?;
@@ -27,7 +30,7 @@ pub(crate) fn JoinStaff() -> Html {
     };
     let Some(account) = &visit.account else {
         let switch = html! {
-            <button class="button quiet small" onclick={set(&has_account).reform({
+            <button class="button small" onclick={set(&has_account).reform({
                 let other = !*has_account;
                 move |_| other
             })}>

@@ -6,8 +6,8 @@ use yew::prelude::*;
 use super::invite_staff::InviteStaff;
 use super::staff_roles::{role_field, role_name};
 use crate::ui::{
-    Confirm, Empty, Notice, PAGE_SIZE, Page, TableRow, TextField, Tone, icon, icons, pager, set,
-    table, task, two_lines, use_live,
+    Confirm, Empty, Notice, Page, TableRow, Tone, icon, icons, set, table, task, two_lines,
+    use_live, use_search,
 };
 use crate::words::date;
 use crate::worker;
@@ -15,19 +15,11 @@ use crate::worker;
 #[component]
 pub(crate) fn Staff() -> Html {
     let staff = use_live((), |()| worker::staff());
-    let (text, page) = (use_state(String::new), use_state_eq(|| 0));
-    let is_inviting = use_state(|| false);
-    let on_input = {
-        let page = page.setter();
-        set(&text).reform(move |text| {
-            page.set(0);
-            text
-        })
-    };
+    let (searching, is_inviting) = (use_search(), use_state(|| false));
     let list = staff.view(|all| {
-        let found = all.iter().filter(|member| member.matches(&text));
-        let found: Vec<_> = found.skip((*page * PAGE_SIZE) as usize).collect();
-        let rows = found.iter().take(PAGE_SIZE as usize).map(|one| row(one, &staff.reload));
+        let search = searching.search();
+        let found = all.iter().filter(|one| search.text.as_ref().is_none_or(|it| one.matches(it)));
+        let found: Vec<_> = found.skip(search.offset.unwrap_or(0) as usize).collect();
         let (title, advice) = match all.is_empty() {
             true => (
                 "Only you so far",
@@ -44,13 +36,12 @@ pub(crate) fn Staff() -> Html {
                 </Notice>
             }
             if !all.is_empty() {
-                <div class="filters">
-                    <TextField label="Search" kind="search" value={(*text).clone()} {on_input}
-                        placeholder="Name, username or role" />
-                </div>
+                <div class="filters">{ searching.field("Name, username or role") }</div>
             }
-            { table(&["Name", "Role", "Status", "Two-step"], rows.collect(), empty) }
-            { pager(&page, found.len()) }
+            { searching.page(&found, |shown| {
+                let rows = shown.iter().map(|one| row(one, &staff.reload)).collect();
+                table(&["Name", "Role", "Status", "Two-step"], rows, empty)
+            }) }
         </>}
     });
     let reload = staff.reload.clone();
@@ -92,7 +83,7 @@ fn row(member: &StaffMember, reload: &Callback<()>) -> TableRow {
     };
     let cells = vec![
         two_lines(member.name.clone(), second),
-        role_name(member.role).into(),
+        html! { <span class="unbroken">{ role_name(member.role) }</span> },
         two_lines(badge, note.unwrap_or_default()),
         two_step.into(),
     ];

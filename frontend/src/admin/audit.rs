@@ -1,36 +1,26 @@
-use gloo::timers::future::TimeoutFuture;
 use pmed_client::api::{AuditRecord, AuditSearch};
 use yew::prelude::*;
 
 use crate::account::role_name;
 use crate::ui::{
-    Empty, PAGE_SIZE, Page, TableRow, TextField, icons, sentence, set, table, two_lines, use_live,
+    Empty, PAGE_SIZE, Page, TableRow, icons, sentence, set, table, two_lines, use_live, use_search,
 };
 use crate::words::date_and_time;
 use crate::worker;
 
 #[component]
 pub(crate) fn Audit() -> Html {
-    let (text, before) = (use_state(String::new), use_state(|| None));
-    let on_input = {
-        let before = before.setter();
-        set(&text).reform(move |text| {
-            before.set(None);
-            text
-        })
-    };
+    let (searching, before) = (use_search(), use_state_eq(|| None));
     let mut search = AuditSearch::default();
+    search.search = searching.search().text;
     (search.before, search.limit) = (*before, Some(PAGE_SIZE + 1));
-    search.search = Some(text.trim().to_owned()).filter(|text| !text.is_empty());
-    let title =
-        if search.search.is_some() { "Nothing matches" } else { "Nothing has happened yet" };
-    let entries = use_live(search, |search| async {
-        if search.search.is_some() {
-            // The next keystroke drops this before it asks.
-            TimeoutFuture::new(200).await;
-        }
-        worker::search_audit(search).await
+    use_effect_with(search.search.clone(), {
+        let before = before.setter();
+        move |_| before.set(None)
     });
+    let title =
+        if searching.is_filtered() { "Nothing matches" } else { "Nothing has happened yet" };
+    let entries = use_live(search, worker::search_audit);
     let list = entries.view(|entries| {
         let shown = &entries[..entries.len().min(PAGE_SIZE as usize)];
         let older = shown.last().filter(|_| shown.len() < entries.len()).map(|last| last.entry.id);
@@ -54,10 +44,7 @@ pub(crate) fn Audit() -> Html {
     });
     html! {
         <Page title="Audit log" lead="Who did what, newest first. It holds no readings or results.">
-            <div class="filters">
-                <TextField label="Search" kind="search" value={(*text).clone()} {on_input}
-                    placeholder="Event, person, hospital or service" />
-            </div>
+            <div class="filters">{ searching.field("Event, person, hospital or service") }</div>
             { list }
         </Page>
     }

@@ -12,7 +12,7 @@ use self::landing::Landing;
 use crate::route::Route;
 use crate::sandbox::Sandbox;
 use crate::tab::{self, DemoSignIns};
-use crate::ui::{Empty, Loading, Page, Toasts, icons, set, use_load};
+use crate::ui::{Empty, Loading, Page, Toasts, icons, sentence, set, use_load};
 use crate::visit::Visit;
 use crate::{account, admin, care, hospital, joining, patient, worker};
 
@@ -60,6 +60,7 @@ fn Shell() -> Html {
 
     let deployment = started.value.as_deref().cloned();
     let is_demo = deployment.as_ref().is_some_and(|deployment| deployment.demo);
+    let weakness = deployment.as_ref().and_then(|deployment| deployment.weakness.clone());
     let visit = Visit {
         account: (*account).clone(),
         set_account: (*set_account).clone(),
@@ -97,6 +98,7 @@ fn Shell() -> Html {
                         { "Demo: both servers run on one machine, so use no real patient's data. " }
                     </strong>
                 }
+                if let Some(weakness) = weakness { <strong>{ sentence(weakness) }{ " " }</strong> }
                 { "P-Med supports a clinician's judgement and does not replace it." }
             </footer>
             if let Some(account) = account.as_ref().filter(|_| *has_ended) {

@@ -2,7 +2,9 @@ use std::time::Instant;
 
 use axum::Json;
 use axum::extract::State;
-use pmed_api::{Account, AuditEntry, AuditFilter, AuditRecord, AuditSearch, CspStatus, Status};
+use pmed_api::{
+    Account, AuditEntry, AuditFilter, AuditRecord, AuditSearch, CspStatus, Search, Status,
+};
 use utoipa_axum::routes;
 
 use super::callers::Admin;
@@ -21,9 +23,16 @@ pub(super) fn routes() -> Routes {
 }
 
 /// All hospitals, those that wait for approval first
-#[utoipa::path(get, path = "/hospitals", tag = "admin", responses((status = OK, body = [Account])))]
-async fn hospitals(State(app): State<App>, _: Admin) -> Reply<Vec<Account>> {
-    app.store.hospitals().await.map(Json)
+#[utoipa::path(
+    get, path = "/hospitals", tag = "admin", params(Search),
+    responses((status = OK, body = [Account]))
+)]
+async fn hospitals(
+    State(app): State<App>,
+    _: Admin,
+    Filter(search): Filter<Search>,
+) -> Reply<Vec<Account>> {
+    app.store.hospitals(&search).await.map(Json)
 }
 
 /// Let a hospital publish

@@ -4,8 +4,8 @@ use axum::Json;
 use axum::extract::{Request, State};
 use axum::http::StatusCode;
 use pmed_api::staff::{
-    Acceptance, InboxKey, Membership, SealedKeys, SealedStaffInvitation, StaffSignUp, StaffUpdate,
-    Staffing,
+    InboxKey, Membership, SealedKeys, SealedStaffInvitation, StaffAcceptance, StaffSignUp,
+    StaffUpdate, Staffing,
 };
 use pmed_api::{Code, Party, SignedIn, StaffRole};
 use utoipa_axum::routes;
@@ -70,7 +70,7 @@ async fn membership(user: Holder) -> Reply<Membership> {
 
 /// Accept an invitation, as someone who was removed from a hospital's staff
 #[utoipa::path(
-    post, path = "/staff/membership", tag = "staff", request_body = Acceptance,
+    post, path = "/staff/membership", tag = "staff", request_body = StaffAcceptance,
     responses((status = NO_CONTENT))
 )]
 async fn rejoin(State(app): State<App>, user: Holder, request: Request) -> Result<StatusCode> {

@@ -1,5 +1,5 @@
 use pmed_api::two_step::SignInWithOptions;
-use pmed_api::{Account, AccountStatus, Code, NewSecrets, Proof, Role, SignUp, text};
+use pmed_api::{Account, AccountStatus, Code, NewSecrets, Proof, Role, Search, SignUp, text};
 use pmed_crypto::vault::{Lock, Vault};
 use sqlx::PgConnection;
 use uuid::Uuid;
@@ -7,7 +7,7 @@ use uuid::Uuid;
 use super::base::Store;
 use super::devices::Device;
 use super::sessions::{self, Proved, Session};
-use super::sql::{ACCOUNT, all, documents, encode, found, word};
+use super::sql::{ACCOUNT, Most, all, documents, encode, found, searching, word};
 use super::two_step::CodeKey;
 use crate::error::{Error, Result};
 
@@ -144,14 +144,15 @@ impl Store {
         Ok(tx.commit().await?)
     }
 
-    pub(crate) async fn hospitals(&self) -> Result<Vec<Account>> {
+    pub(crate) async fn hospitals(&self, search: &Search) -> Result<Vec<Account>> {
         let hospitals = documents(&[
             "select",
             ACCOUNT,
             "from accounts a where role = 'hospital' and employer is null
-             order by status <> 'waiting', name, id",
+             and ($1::text is null or strpos(lower(name || ' ' || username), lower($1)) > 0)
+             order by status <> 'waiting', name, id limit $2 offset $3",
         ]);
-        Ok(all(hospitals.fetch_all(&self.pool).await?))
+        Ok(all(searching(hospitals, search, Most::All)?.fetch_all(&self.pool).await?))
     }
 
     pub(crate) async fn judge_hospital(

@@ -1,18 +1,19 @@
 use std::sync::OnceLock;
 
-use pmed_api::{Account, AuditRecord, AuditSearch, StaffRole, text};
+use pmed_api::{Account, AuditRecord, AuditSearch, StaffRole};
 use sqlx::PgConnection;
 use uuid::Uuid;
 
 use super::base::Store;
-use super::sql::{all, documents, page, word};
+use super::sql::{all, documents, page, sought, word};
 use crate::error::Result;
 
 const ENTRIES: &str = "
     select jsonb_build_object(
+      'actor_username', a.username, 'staff_role', e.staff_role, 'hospital_name', h.name,
+      'entry', jsonb_build_object(
         'id', e.id, 'at', e.at, 'action', e.action, 'subject', e.subject,
-        'actor', e.actor, 'actor_role', e.actor_role, 'staff_role', e.staff_role,
-        'actor_name', a.name, 'actor_username', a.username, 'hospital_name', h.name,
+        'actor', e.actor, 'actor_role', e.actor_role, 'actor_name', a.name,
         'subject_name', coalesce(
             (select name from accounts where id = e.subject),
             (select name from models where id = e.subject),
@@ -20,7 +21,7 @@ const ENTRIES: &str = "
             (select m.name || ' for ' || p.name
              from requests r join models m on m.id = r.model join accounts p on p.id = r.patient
              where r.id = coalesce(
-                 (select request from certificates where number = e.subject), e.subject))))
+                 (select request from certificates where number = e.subject), e.subject)))))
     from audit_log e
     left join accounts a on a.id = e.actor left join accounts h on h.id = e.hospital
     where ($1::bigint is null or e.id < $1)";
@@ -99,10 +100,10 @@ impl Store {
 
     pub(crate) async fn audit(&self, wanted: &AuditSearch) -> Result<Vec<AuditRecord>> {
         let (newest, limit) = ("order by e.id desc limit $2", page(wanted.limit));
-        let entries = match wanted.search.as_deref().filter(|words| !words.trim().is_empty()) {
+        let entries = match sought(wanted.search.as_deref())? {
             None => documents(&[ENTRIES, newest]).bind(wanted.before).bind(limit),
             Some(words) => {
-                let words = text::line("the search", words)?.to_lowercase();
+                let words = words.to_lowercase();
                 let id = words.parse::<Uuid>().ok();
                 let found = documents(&[NAMED, ENTRIES, MATCHES, newest]);
                 found.bind(wanted.before).bind(limit).bind(words).bind(id)

@@ -35,6 +35,9 @@ pub(super) struct CpArgs {
     /// Tell users that this is no place for real patients
     #[arg(long, hide = true)]
     demo: bool,
+    /// A file that says how many seconds ahead the clock is. For tests
+    #[arg(long, hide = true, env = "PMED_TEST_CLOCK", requires = "demo")]
+    test_clock: Option<std::path::PathBuf>,
     #[command(flatten)]
     policy: crate::cp::Policy,
     #[command(flatten)]
@@ -73,12 +76,15 @@ async fn run_platform(start: impl AsyncFnOnce(&Shutdown) -> Result<Started>) -> 
 }
 
 async fn start_cp(args: CpArgs, shutdown: &Shutdown) -> Result<Started> {
-    let CpArgs { no_worker, trusted_proxies, demo, policy, common, public, platform } = args;
+    let CpArgs { no_worker, trusted_proxies, demo, test_clock, policy, common, public, platform } =
+        args;
     let keys = common.start(Role::Cp)?;
     let link = platform.link(&keys)?;
     let metrics = common.metrics().await?;
     let listener = public.bind(trusted_proxies > 0).await?;
-    let settings = crate::cp::Settings { demo, trusted_proxies, ..platform.settings(&common) };
+    let clock = test_clock.as_deref().map(crate::cp::Clock::following).unwrap_or_default();
+    let settings =
+        crate::cp::Settings { demo, trusted_proxies, clock, ..platform.settings(&common) };
     let running = platform.start(keys, link, settings, !no_worker).await?;
     let monitor = Monitor::new("cp", shutdown, Some(running.dependencies()), |registry| {
         running.cp.register_metrics(registry);

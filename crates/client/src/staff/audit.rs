@@ -1,12 +1,17 @@
-//! Who did what, for whom.
+//! An admin's searches: for a hospital, and for who did what there.
 
-use pmed_api::{AuditFilter, AuditRecord, AuditSearch, Code};
+use pmed_api::{Account, AuditFilter, AuditRecord, AuditSearch, Code, Search};
 use reqwest::Method;
 
 use crate::Session;
 use crate::error::Result;
 
 impl Session {
+    /// As [`Self::hospitals`], by part of a name or a username.
+    pub async fn search_hospitals(&self, search: &Search) -> Result<Vec<Account>> {
+        self.send(self.call(Method::GET, "/hospitals").query(search)).await
+    }
+
     /// As [`Self::audit`], with a search, and each actor's hospital and role there.
     pub async fn search_audit(&self, search: &AuditSearch) -> Result<Vec<AuditRecord>> {
         match self.send(self.call(Method::GET, "/audit/search").query(search)).await {

@@ -5,7 +5,7 @@ use pmed_api::{Code, Party, Role, StaffRole};
 use reqwest::Method;
 
 use super::link::{Invitation, StaffLink, StaffOffer};
-use crate::error::Result;
+use crate::error::{ClientError, Result};
 use crate::{Client, NewAccount, Session};
 
 impl Client {
@@ -31,7 +31,15 @@ impl Client {
     async fn staff_invitation(&self, link: &StaffLink) -> Result<Invitation> {
         link.check_pin(self.pin())?;
         let call = self.call(Method::GET, &format!("/staff/invitations/{}", link.id()));
-        link.open(&call.send::<SealedStaffInvitation>(None).await?.sealed)
+        let invitation = link.open(&call.send::<SealedStaffInvitation>(None).await?.sealed)?;
+        if invitation.binds && !self.binds() {
+            return Err(ClientError::Unreadable(
+                "the server has stopped binding its records since this invitation was made, so \
+                 nothing was sent; tell its operator"
+                    .into(),
+            ));
+        }
+        Ok(invitation)
     }
 }
 

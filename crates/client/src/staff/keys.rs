@@ -1,6 +1,6 @@
 //! A hospital's keys: the owner's roster of them, and what is wrapped for each member.
 
-use pmed_api::staff::{Acceptance, InboxKey, PostUpdate, SealedRoster, StaffUpdate};
+use pmed_api::staff::{InboxKey, PostUpdate, SealedRoster, StaffAcceptance, StaffUpdate};
 use pmed_api::{Delegation, StaffRole};
 use pmed_crypto::{Bytes, Context, SealingKey, SecretKey, SymmetricKey, VerifyingKey};
 use serde::{Deserialize, Serialize};
@@ -157,13 +157,13 @@ impl Roster {
 }
 
 impl Appointment {
-    pub(crate) fn accept(&self, post: Uuid, username: &str, own: &SecretKey) -> Acceptance {
+    pub(crate) fn accept(&self, post: Uuid, username: &str, own: &SecretKey) -> StaffAcceptance {
         let text = Text::of(self);
         let kept = text.seal(&own.derive("staff"), &kept_context(post), text.padded_length(256));
-        Acceptance::new(post, &self.signer, username, member_key(own).sealing_key(), kept)
+        StaffAcceptance::new(post, &self.signer, username, member_key(own).sealing_key(), kept)
     }
 
-    pub(crate) fn kept_in(acceptance: &Acceptance, own: &SecretKey) -> Result<Self> {
+    pub(crate) fn kept_in(acceptance: &StaffAcceptance, own: &SecretKey) -> Result<Self> {
         Ok(padding::open(&own.derive("staff"), &kept_context(acceptance.post), &acceptance.kept)?)
     }
 

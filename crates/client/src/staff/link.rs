@@ -38,6 +38,8 @@ pub struct StaffOffer {
 pub(super) struct Invitation {
     pub(super) offer: StaffOffer,
     pub(super) appointment: Appointment,
+    /// Whether the owner knows that the system binds its records.
+    pub(super) binds: bool,
 }
 
 impl StaffLink {

@@ -153,6 +153,7 @@ impl Session {
             member: None,
         };
         let sealed = link.seal(&Invitation {
+            binds: self.client().binds(),
             offer: StaffOffer { hospital: account.name, name, role },
             appointment: Appointment { hospital: account.id, key: own.verifying_key(), signer },
         });

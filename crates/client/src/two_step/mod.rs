@@ -34,7 +34,11 @@ impl Session {
     /// Takes the app's first code, and ends all other sessions. Show the backup codes now.
     pub async fn turn_two_step_on(&self, password: &str, code: SecretText) -> Result<BackupCodes> {
         let steps = BothSteps::new(self.prove(password)?, code);
-        self.send(self.call(Method::POST, "/account/two-step/on").json(&steps).retries(0)).await
+        let call = self.call(Method::POST, "/account/two-step/on").json(&steps);
+        let codes = self.send(call.retries(0)).await?;
+        // A server that requires two-step sign-in has refused this until now.
+        self.introduce().await;
+        Ok(codes)
     }
 
     /// Takes a code from the app, or a backup code.

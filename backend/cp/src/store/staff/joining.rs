@@ -1,6 +1,6 @@
 //! Taking up a post.
 
-use pmed_api::staff::{Acceptance, SealedKeys, SealedStaffInvitation, StaffSignUp};
+use pmed_api::staff::{SealedKeys, SealedStaffInvitation, StaffAcceptance, StaffSignUp};
 use pmed_api::{Account, Code, Role};
 use pmed_crypto::Bytes;
 use sqlx::types::Json;
@@ -16,7 +16,7 @@ use crate::store::sql::{decode, documents};
 #[derive(FromRow)]
 struct KeysRow {
     #[sqlx(json)]
-    acceptance: Acceptance,
+    acceptance: StaffAcceptance,
     keys: Option<Vec<u8>>,
 }
 
@@ -60,7 +60,11 @@ impl Store {
     }
 
     /// For someone who was removed, and is invited again.
-    pub(crate) async fn rejoin(&self, account: &Account, acceptance: &Acceptance) -> Result<()> {
+    pub(crate) async fn rejoin(
+        &self,
+        account: &Account,
+        acceptance: &StaffAcceptance,
+    ) -> Result<()> {
         let mut tx = self.pool.begin().await?;
         self.take_post(&mut tx, account, acceptance).await?;
         Ok(tx.commit().await?)
@@ -70,7 +74,7 @@ impl Store {
         &self,
         db: &mut PgConnection,
         account: &Account,
-        acceptance: &Acceptance,
+        acceptance: &StaffAcceptance,
     ) -> Result<()> {
         // The owner's changes hold this lock too.
         let hospital: Uuid = sqlx::query_scalar(

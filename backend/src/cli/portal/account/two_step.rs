@@ -6,8 +6,6 @@ use anyhow::Result;
 use pmed_client::Session;
 use pmed_client::api::Role;
 use pmed_client::api::two_step::TwoStepSetup;
-use qrcode::render::unicode::Dense1x2;
-use qrcode::{EcLevel, QrCode};
 use serde_json::json;
 
 use crate::cli::portal::connection::Connection;
@@ -88,12 +86,8 @@ async fn status(output: Output, session: &Session) -> Result<()> {
 }
 
 fn show(output: Output, setup: &TwoStepSetup) -> Result<()> {
-    if !output.json && std::io::stdout().is_terminal() {
-        let code = QrCode::with_error_correction_level(setup.uri.expose(), EcLevel::L)?;
-        // Black on white, whatever the terminal's own colours.
-        for line in code.render::<Dense1x2>().build().lines() {
-            terminal::print(format_args!("\x1b[30;107m{line}\x1b[0m"))?;
-        }
+    if !output.json && std::io::stderr().is_terminal() {
+        terminal::qr_code(setup.uri.expose())?;
     }
     output.done(setup, format_args!("Secret: {}", setup.secret.expose()))?;
     output.hint("Add it to your authenticator app, then run `pmed account two-step on`.");

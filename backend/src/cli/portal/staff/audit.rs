@@ -2,7 +2,8 @@
 
 use anyhow::Result;
 use pmed_client::Session;
-use pmed_client::api::{AuditRecord, AuditSearch, StaffRole};
+use pmed_client::api::{AuditEntry, AuditRecord, AuditSearch, StaffRole};
+use serde::Serialize;
 
 use crate::cli::portal::output::{Output, Row, local_time, short, word};
 
@@ -24,6 +25,7 @@ impl Audit {
         let mut search = AuditSearch::default();
         (search.search, search.limit, search.before) = (self.text, Some(self.limit), self.before);
         let records = session.search_audit(&search).await?;
+        let records: Vec<_> = records.into_iter().map(Line::from).collect();
         output.list(&records, "There are no such entries.")?;
         if let Some(last) = records.get(self.limit as usize - 1) {
             output.hint(format_args!("There may be more: pass --before {}.", last.entry.id));
@@ -32,7 +34,24 @@ impl Audit {
     }
 }
 
-impl Row for AuditRecord {
+/// An entry's JSON as it was released, with more fields.
+#[derive(Serialize)]
+struct Line {
+    #[serde(flatten)]
+    entry: AuditEntry,
+    actor_username: Option<String>,
+    staff_role: Option<StaffRole>,
+    hospital_name: Option<String>,
+}
+
+impl From<AuditRecord> for Line {
+    fn from(record: AuditRecord) -> Self {
+        let AuditRecord { entry, actor_username, staff_role, hospital_name, .. } = record;
+        Self { entry, actor_username, staff_role, hospital_name }
+    }
+}
+
+impl Row for Line {
     const HEADINGS: &[&str] = &["ENTRY", "TIME", "ACTION", "BY", "SUBJECT"];
 
     fn cells(&self) -> Vec<String> {
