@@ -8,57 +8,52 @@ use super::marks::{self, LEGEND};
 use super::watch::{NotifyMe, Watch, use_watch};
 use crate::route::Route;
 use crate::ui::{
-    Empty, Loading, Notice, PAGE_SIZE, Page, TableRow, TextField, Tone, icons, pager, sentence,
-    set, table, two_lines, use_load,
+    Empty, Loading, Notice, Page, TableRow, Tone, icons, sentence, set, table, two_lines, use_load,
+    use_search,
 };
 use crate::words::{TIME, count, date, day};
 use crate::worker::{self, InboxRow, Shelf};
 
+const COLUMNS: [&str; 5] =
+    ["Patient", "Most urgent unread", "Trend", "Last readings", "Last read by"];
 const SHELVES: [(Shelf, &str); 3] =
     [(Shelf::All, "Everyone"), (Shelf::Unread, "Unread"), (Shelf::Silent, "Gone silent")];
 
 #[component]
 pub(crate) fn Inbox() -> Html {
     let watch = use_watch();
-    let (search, shelf, page) = (use_state(String::new), use_state(|| Shelf::All), use_state(|| 0));
-    let key = (watch.round, (*search).clone(), *shelf, *page);
-    let load = use_load(key, |(round, search, shelf, page)| async move {
+    let (searching, shelf) = (use_search(), use_state(|| Shelf::All));
+    let key = (watch.round, searching.search(), *shelf);
+    let load = use_load(key, |(round, search, shelf)| async move {
         // Before the first look, an empty inbox would pass for a calm one.
         if round == 0 {
             return Ok(None);
         }
-        let (skip, take) = ((page * PAGE_SIZE) as usize, PAGE_SIZE as usize + 1);
-        worker::inbox_rows(search, shelf, skip, take).await.map(Some)
-    });
-    let first_page = set(&page);
-    let on_input = set(&search).reform(move |text| {
-        first_page.emit(0);
-        text
+        worker::inbox_rows(search, shelf).await.map(Some)
     });
     let tab = |&(to, label): &(Shelf, &'static str)| {
-        let first_page = set(&page);
+        let first_page = searching.first_page();
         let onclick = set(&shelf).reform(move |_| {
-            first_page.emit(0);
+            first_page.emit(());
             to
         });
         html! { <button aria-pressed={(to == *shelf).to_string()} {onclick}>{ label }</button> }
     };
-    let is_narrowed = !search.is_empty() || *shelf != Shelf::All || *page > 0;
+    let is_narrowed = searching.is_filtered() || *shelf != Shelf::All;
     let content = load.view(|loaded| match &**loaded {
         None => html! { <Loading /> },
         Some((_, rows)) if watch.updated_at.is_none() && rows.is_empty() => Html::default(),
         Some((tally, rows)) => html! {<>
             { tiles(tally) }
             <div class="filters inbox-filters">
-                <TextField label="Search" kind="search" placeholder="Patient or service"
-                    value={(*search).clone()} {on_input} />
+                { searching.field("Patient or service") }
                 <div class="tabs" role="group" aria-label="Show">{ for SHELVES.iter().map(tab) }</div>
             </div>
-            <div class="inbox">
-                { table(&["Patient", "Most urgent unread", "Trend", "Last readings", "Last read by"],
-                    rows.iter().take(PAGE_SIZE as usize).map(row).collect(), empty(is_narrowed)) }
-            </div>
-            { pager(&page, rows.len()) }
+            { searching.page(rows, |rows| html! {
+                <div class="inbox">
+                    { table(&COLUMNS, rows.iter().map(row).collect(), empty(is_narrowed)) }
+                </div>
+            }) }
             if !rows.is_empty() { <p class="hint">{ LEGEND }</p> }
         </>},
     });

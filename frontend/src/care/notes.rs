@@ -1,7 +1,6 @@
 //! Whether the care team has read a result, and its replies.
 
 use pmed_client::care::{Arrival, Delivery, NOT_FOR_EMERGENCIES, Notes};
-use uuid::Uuid;
 use yew::prelude::*;
 
 use crate::ui::{Notice, Tone, section};
@@ -9,17 +8,13 @@ use crate::words::{count, date_and_time};
 
 #[derive(PartialEq, Properties)]
 pub(crate) struct TeamNoteProps {
-    #[prop_or_default]
-    pub id: Uuid,
-    #[prop_or_default]
     pub delivery: Option<Delivery>,
-    #[prop_or_default]
     pub reload: Callback<()>,
 }
 
 /// On a result's page. It fetches nothing by itself, or the CP would learn that the answer opened.
 #[component]
-pub(crate) fn TeamNote(TeamNoteProps { delivery, reload, .. }: &TeamNoteProps) -> Html {
+pub(crate) fn TeamNote(TeamNoteProps { delivery, reload }: &TeamNoteProps) -> Html {
     let Some(delivery) = delivery else { return Html::default() };
     let words = delivery.words(date_and_time);
     let has_failed = matches!(delivery.arrival, Arrival::Failed(_));

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 use axum::extract::Request;
 use axum::middleware::map_request;
 use chrono::{Days, TimeDelta};
-use pmed_client::api::{Code, ModelVersion, Role, Terms};
+use pmed_client::api::{Code, ModelVersion, Role, StaffRole, Terms};
 use pmed_client::care::{Arrival, Delivery, Inbox, Urgency};
 use pmed_client::v2::{OpenedForm, OpenedQuery};
 use pmed_client::{Client, Session};
@@ -16,6 +16,7 @@ use serde_json::{Value, json};
 use uuid::Uuid;
 
 use crate::doors::{Call, Calls, Door};
+use crate::staff::hire;
 use crate::world::{Care, World, bad_input, paper_input, refused, serve};
 
 pub(crate) const DOORS: &[(&str, Door)] = &[
@@ -378,4 +379,24 @@ async fn a_format_1_result_is_listed_by_its_state() {
     let Some(pmed_model::Answer::Plans { plans }) = own.answer else { panic!("{own:?}") };
     let folder = care.hospital.folder(care.certificate.request).await.unwrap();
     assert_eq!(folder.entries[0].triage.standing.as_ref(), Some(&plans[0].state));
+}
+
+#[tokio::test]
+async fn a_clinician_replies_by_name_and_reads_across_a_change_of_key() {
+    let ward = Ward::sharing().await;
+    let before = ward.ask(EMERGENCY).await.query.id;
+    let (leaver, post) = hire(&ward.world, &ward.hospital, "leaver", StaffRole::Clinician).await;
+    let result = leaver.shared_result(before).await.unwrap();
+    leaver.mark_read(&result, Some("Call us.")).await.unwrap();
+    ward.hospital.remove_staff(post).await.unwrap();
+    let after = ward.ask(CALM).await.query.id;
+    assert_eq!(ward.number("select count(distinct inbox_key) from shares").await, 2);
+    assert!(leaver.shared_result(after).await.is_err());
+
+    let (nurse, _) = hire(&ward.world, &ward.hospital, "nurse", StaffRole::Clinician).await;
+    let entries = nurse.folder(ward.form.certificate.request).await.unwrap().entries;
+    let seen: Vec<_> =
+        entries.iter().map(|one| (one.triage.urgency, one.read_by.as_deref())).collect();
+    assert_eq!(seen, [(Urgency::Emergency, Some("LEAVER")), (Urgency::Routine, None)]);
+    assert_eq!(ward.delivery(before).await.unwrap().notes.replied().unwrap().by, "LEAVER");
 }

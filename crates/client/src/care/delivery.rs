@@ -8,7 +8,7 @@ use std::time::Duration;
 use futures_util::future::{Either, select};
 use pmed_api::care::{BATCH, NewShare, Selection, ShareStatus};
 use pmed_api::sealed::SealedResult;
-use pmed_api::{Certificate, QueryFilter, SealedQuery};
+use pmed_api::{Certificate, Code, QueryFilter, SealedQuery};
 use pmed_crypto::{Agreement, Bytes, SealingKey};
 use reqwest::Method;
 use serde::{Deserialize, Serialize};
@@ -22,7 +22,7 @@ use crate::sealing::entered::{self, Entered, Team};
 use crate::session::Session;
 
 pub const NOT_FOR_EMERGENCIES: &str = "The care team's inbox is not an emergency service, and \
-    nobody may look at it for days. If you need help now, call your care team or your emergency \
+    a result can go unread for days. If you need help now, call your care team or your emergency \
     number.";
 
 /// The longest that any one step of sharing keeps a patient from their answer.
@@ -80,7 +80,11 @@ impl Session {
     /// First forwards the results that are overdue, without opening them.
     pub async fn sharing(&self, certificate: &Certificate) -> Result<Sharing> {
         let request = certificate.request;
-        let sealed = self.sealed_sharing(request).await?;
+        let sealed = match self.sealed_sharing(request).await {
+            // A CP of 0.1.0 knows of no sharing.
+            Err(error) if error.code() == Some(Code::NotFound) => return Ok(Sharing::default()),
+            sealed => sealed?,
+        };
         let Some(choice) = self.open_choice(request, &sealed)? else {
             return Ok(Sharing::default());
         };

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use futures::lock::Mutex;
 use pmed_client::Session;
-use pmed_client::api::Certificate;
+use pmed_client::api::{Certificate, Search};
 use pmed_client::care::{Entry, Folder, Inbox, SharedResult, Sharing, Tally, Urgency};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
@@ -73,15 +73,17 @@ operations! { keeper;
         inbox.refresh(&session).await?;
         inbox.news().iter().map(|(_, entry)| entry.triage.urgency).collect()
     }
-    fn inbox_rows(search: String, shelf: Shelf, skip: usize, take: usize) -> (Tally, Vec<InboxRow>) {
+    fn inbox_rows(search: Search, shelf: Shelf) -> (Tally, Vec<InboxRow>) {
         let inbox = inbox(&keeper.session()?);
         let inbox = inbox.lock().await;
-        let folders = inbox.folders(&search, today()).into_iter().filter(|folder| match shelf {
+        let (skip, take) = (search.offset.unwrap_or(0), search.limit.unwrap_or(u32::MAX));
+        let folders = inbox.folders(&search.text.unwrap_or_default(), today());
+        let folders = folders.into_iter().filter(|folder| match shelf {
             Shelf::All => true,
             Shelf::Unread => folder.unread().next().is_some(),
             Shelf::Silent => folder.silent_days(today()).is_some(),
         });
-        (inbox.tally(today()), folders.skip(skip).take(take).map(row).collect())
+        (inbox.tally(today()), folders.skip(skip as usize).take(take as usize).map(row).collect())
     }
     fn folder(request: Uuid) -> Folder { keeper.session()?.folder(request).await? }
     fn shared_results(queries: Vec<Uuid>) -> Vec<SharedResult> {

@@ -68,12 +68,13 @@ impl Store {
             IS_SHARING,
             ", c.chosen_at, (select sum(hashtextextended(s.query::text, s.revision))",
             ANSWERED,
-            "where s.request = c.request)), 0)::text) from sharing c",
+            "where s.request = c.request and (s.is_read and s.arrived_at < $4) is not true
+             )), 0)::text) from sharing c",
             OF_HOSPITAL,
             "where $2::uuid is null or c.request > $2 order by c.request limit $3",
         ]);
         let stamps = stamps.bind(hospital).bind(asked.after).bind(page(asked.limit));
-        Ok(all(stamps.fetch_all(&self.pool).await?))
+        Ok(all(stamps.bind(self.now() - RECENT).fetch_all(&self.pool).await?))
     }
 
     /// Leaves out the requests that are not this hospital's.
