@@ -97,6 +97,7 @@ test("a member of staff from invitation to removal", async ({ page, cli, demo, n
     await expect(laptop.getByRole("alert")).toContainText("was used or cancelled");
     await signIn(laptop, member);
     await expect(laptop.getByText("has removed you")).toBeVisible();
+    await expectPresentable(laptop);
     await laptop.goto(await invite(page, member.name, "Author"));
     await press(laptop, `Accept as ${username}`);
     await expect(laptop.getByRole("heading", { name: "Drafts" })).toBeVisible();
@@ -123,11 +124,11 @@ test("two-step sign-in is turned on, asked for, and turned off", async ({ page, 
   await fill(page, { Code: "12345" });
   await press(page, "Sign in");
   await expect(page.getByRole("alert")).toContainText("The code is wrong");
-  await fill(page, { Code: first! });
+  await fill(page, { Code: first });
   await press(page, "Sign in");
   await page.getByRole("link", { name: /^Account/ }).click();
   await expect(page.getByText("Backup codes left: 9")).toBeVisible();
-  await confirm(page, "Turn off", { "Current password": user.password, Code: second! });
+  await confirm(page, "Turn off", { "Current password": user.password, Code: second });
   await expect(page.getByRole("button", { name: "Set up" })).toBeVisible();
 });
 
