@@ -23,7 +23,7 @@ test("a full inbox", async ({ newDevice, demo }) => {
     const bytes = (await Promise.all(sizes)).reduce((sum, one) => sum + one.responseBodySize, 0);
     const [emergency, urgent, shut, other] = await page.locator(".tile dd").allInnerTexts();
     expect([emergency, urgent, shut, other]).toEqual(["10", "50", "0", "14940"]);
-    const load = loadavg()[0]!.toFixed(1);
+    const load = loadavg()[0].toFixed(1);
     console.log(
       `Run ${run}: ${seconds.toFixed(2)} s, ${(bytes / 1e6).toFixed(1)} MB, load ${load}`,
     );
