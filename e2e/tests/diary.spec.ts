@@ -21,7 +21,6 @@ import {
   enterReadings,
   follow,
   press,
-  row,
   shownPlans,
   signIn,
   unique,
@@ -44,6 +43,9 @@ function written(name: string, content: object) {
   writeFileSync(test.info().outputPath(name), JSON.stringify(content));
   return test.info().outputPath(name);
 }
+
+const dayRow = (page: Page, ago: number) =>
+  page.getByRole("row", { name: new RegExp(`^${shownDay(ago)}`) });
 
 const stored = (page: Page) => page.evaluate(() => JSON.stringify(localStorage));
 
@@ -125,7 +127,7 @@ test("a hub's months and a phone's day are one diary, on one sheet", async ({
     ]);
     const chart = page.getByRole("img", { name: /^Systolic.*between 122 and 188/ });
     await expect(chart.locator(".chart-mark")).toHaveCount(3);
-    await expect(row(page, shownDay(20))).toContainText(/150 mmHg, 188.*Urgent/);
+    await expect(dayRow(page, 20)).toContainText(/150 mmHg, 188.*Urgent/);
     await expectPresentable(page);
     expect(await printedSheets(page)).toBe(1);
     await page.emulateMedia({ media: "print" });
@@ -135,10 +137,10 @@ test("a hub's months and a phone's day are one diary, on one sheet", async ({
 
   await test.step("a deleted day comes back, and the export is the command line's", async () => {
     await press(page, `Delete ${shownDay(1)}`);
-    await expect(row(page, shownDay(1))).toContainText("Deleted");
+    await expect(dayRow(page, 1)).toContainText("Deleted");
     await page.reload();
     await press(page, `Undo deleting ${shownDay(1)}`);
-    await expect(row(page, shownDay(1))).toContainText("153 mmHg");
+    await expect(dayRow(page, 1)).toContainText("153 mmHg");
     const download = page.waitForEvent("download");
     await press(page, "Export");
     const exported: unknown = JSON.parse(readFileSync(await (await download).path(), "utf8"));
@@ -211,8 +213,18 @@ test("nothing typed is lost, and none of it is kept in the clear", async ({ page
     await expect(weight(page)).toHaveValue("82,4");
     await expectPresentable(page);
     await press(page, "Only save");
-    await expect(row(page, shownDay(0))).toContainText("82.4 kg");
+    await expect(dayRow(page, 0)).toContainText("82.4 kg");
     expect(await stored(page)).not.toContain("unsaved");
+  });
+
+  await test.step("not by a renewal", async () => {
+    await follow(page, "Add or correct");
+    await enterReadings(dayCard(page, 0), { Weight: "82.6" });
+    await dayCard(page, 0).getByLabel("None of these").check();
+    await cli.run(demo.admin, "admin", "renew", patient.username, "--days", "30", "--quota", "4");
+    await press(page, "Get my plans");
+    await expect(recorded(page, 0)).toContainText("82.4 kg, 82.6");
+    await follow(page, "Diary");
   });
 
   await test.step("a file adds nothing twice, and undoes no correction", async () => {
@@ -229,7 +241,7 @@ test("nothing typed is lost, and none of it is kept in the clear", async ({ page
     await expect(page.getByText("Left out: 1 value that you have corrected")).toBeVisible();
     await expect(reviewed(page, "Weight kg").first()).toHaveText("81.0");
     await press(page, "Only save");
-    await expect(page.locator(".diary-day dd")).toHaveText(["82.4 kg", "81.5 kg", "81.0 kg"]);
+    await expect(page.locator(".diary-day dd")).toHaveText(["82.4 kg, 82.6", "81.5 kg", "81.0 kg"]);
   });
 
   await test.step("an older diary than this browser has seen is refused", async () => {
@@ -239,7 +251,7 @@ test("nothing typed is lost, and none of it is kept in the clear", async ({ page
         route.fulfill({ json: { revision: 0, content: "" } }),
       );
     await page.reload();
-    await expect(page.getByRole("alert")).toContainText("this device has seen revision 3");
+    await expect(page.getByRole("alert")).toContainText("this device has seen revision 4");
     await press(page, "Go on with the older diary");
     await expect(page.getByText("No readings in these days")).toBeVisible();
   });
@@ -247,7 +259,7 @@ test("nothing typed is lost, and none of it is kept in the clear", async ({ page
 
 test("a week of many measurements prints on one sheet", async ({ page, cli, demo }) => {
   for (const [service, name] of [
-    ["NEWS2", "news2"],
+    ["Paper example", "paper"],
     ["PHQ-9", "phq-9"],
   ]) {
     const patient = await certifiedPatient(cli, demo, service);

@@ -21,7 +21,10 @@ import {
 import { tapWire } from "../support/wire";
 
 const stored = (page: Page) =>
-  page.evaluate(() => ({ local: localStorage.length, tab: JSON.stringify(sessionStorage) }));
+  page.evaluate(() => ({
+    local: localStorage.length,
+    all: JSON.stringify([localStorage, sessionStorage]),
+  }));
 
 test("from a drawing to a patient's plans, with nothing secret on the wire", async ({
   newDevice,
@@ -122,10 +125,11 @@ test("from a drawing to a patient's plans, with nothing secret on the wire", asy
     const labels = [title, goal, treatment, "Body temperature", ...SMALL_PATHWAY.words];
     const passwords = [clinic.password, person.password, demo.admin.password, ...codes];
     const storage = await Promise.all([hospital, patient, admin].map(stored));
-    expect(storage.map(({ local }) => local)).toEqual([0, 0, 0]);
+    // The diary's revision, and the typing that was refused.
+    expect(storage.map(({ local }) => local)).toEqual([0, 2, 0]);
     for (const secret of [...labels, ...passwords, "39.4", "2026-03-01"]) {
       expect(wire.holding(secret), secret).toEqual([]);
-      expect(storage.filter(({ tab }) => tab.includes(secret))).toEqual([]);
+      expect(storage.filter(({ all }) => all.includes(secret))).toEqual([]);
     }
   });
   wire.close();

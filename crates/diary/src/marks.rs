@@ -21,7 +21,7 @@ pub struct Mark {
 
 /// Each alert once, on the day that raised it, and each state on the day that it began.
 ///
-/// `answers` come oldest first, and so do the marks.
+/// `answers` come oldest first, and so do the marks. Within a day the gravest comes first.
 pub fn marks<'a>(answers: impl IntoIterator<Item = &'a Assessment>) -> Vec<Mark> {
     let (mut alerts, mut states) = (BTreeSet::new(), Vec::<Mark>::new());
     for answer in answers {
@@ -41,6 +41,6 @@ pub fn marks<'a>(answers: impl IntoIterator<Item = &'a Assessment>) -> Vec<Mark>
         }
     }
     states.extend(alerts);
-    states.sort_by_key(|mark| mark.date);
+    states.sort_by_key(|mark| (mark.date, mark.level.is_none()));
     states
 }

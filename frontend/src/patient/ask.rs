@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use pmed_client::api::Code;
+use pmed_client::api::joining::RenewalStatus;
+use pmed_client::api::{Code, Search};
 use pmed_client::v2::OpenedForm;
 use pmed_model::v2::Input;
 use uuid::Uuid;
@@ -11,8 +12,9 @@ use yew::prelude::*;
 use super::diary::{DiaryEntry, Opening, Sending};
 use super::help::{help, known_help, remember, use_known_words};
 use super::intake::IntakeForm;
+use crate::joining::RenewalNote;
 use crate::route::{Route, use_go};
-use crate::ui::{icon, icons, use_action, use_load, use_title};
+use crate::ui::{icon, icons, sentence, set, use_action, use_load, use_title};
 use crate::words::count;
 use crate::worker;
 
@@ -26,13 +28,17 @@ pub(crate) fn Ask(&AskProps { certificate }: &AskProps) -> Html {
     use_title("New query");
     use_known_words();
     let load = use_load(certificate, |certificate| async move {
-        let form = worker::open_form(certificate).await?;
+        let (form, renewals) =
+            futures::join!(worker::open_form(certificate), worker::renewals(Search::default()));
+        let form = form?;
+        let mut renewals = renewals.into_iter().flatten();
+        let renewal = renewals.find(|it| it.certificate.request == form.certificate.request);
         remember(certificate, &form.intake);
         let diary = match form.intake.form() {
             Some(asked) => Some(Rc::new(Opening::new(&form, asked).await?)),
             None => None,
         };
-        Ok(Opened { form, diary })
+        Ok(Opened { form, diary, renewal: renewal.map(|it| it.status) })
     });
     let show = |opened: &Rc<Opened>| {
         html! {
@@ -56,6 +62,7 @@ struct Opened {
     form: OpenedForm,
     /// None for a DNA test.
     diary: Option<Rc<Opening>>,
+    renewal: Option<RenewalStatus>,
 }
 
 #[derive(PartialEq, Properties)]
@@ -89,6 +96,8 @@ fn Entry(EntryProps { opened, reload }: &EntryProps) -> Html {
         let submitting = worker::submit(form.clone(), input);
         Box::pin(async { Ok(Route::Outcome { id: submitting.await? }) })
     });
+    let renewal = use_state(|| opened.renewal);
+    let is_outdated = |code| matches!(code, Some(Code::Stale | Code::CertificateRenewed));
     let left = count(certificate.remaining as usize, "query");
     html! {
         <div class="stack">
@@ -102,7 +111,7 @@ fn Entry(EntryProps { opened, reload }: &EntryProps) -> Html {
                 hidden={!action.is_busy() && action.failure().is_none()}>
                 { action.status() }
             </div>
-            if action.failure().is_some_and(|failure| failure.code == Some(Code::Stale)) {
+            if action.failure().is_some_and(|failure| is_outdated(failure.code)) {
                 <button class="button primary" onclick={reload.reform(|_| ())}>
                     { "Open the new form" }
                 </button>
@@ -110,11 +119,16 @@ fn Entry(EntryProps { opened, reload }: &EntryProps) -> Html {
             if let Some(form) = intake.form().filter(|_| action.is_busy()) {
                 { help(Some(form)) }
             }
-            <div hidden={action.is_busy()}>
+            <div class="stack" hidden={action.is_busy()}>
+                <RenewalNote certificate={certificate.clone()} status={*renewal}
+                    on_asked={set(&renewal).reform(|()| Some(RenewalStatus::Asked))} />
                 if let Some(opening) = opened.diary.clone() {
                     <DiaryEntry {opening} {reload} {on_send} />
                 } else {
                     <IntakeForm intake={Rc::new(intake.clone())} {on_submit} />
+                }
+                if let Some(weakness) = opened.form.weakness() {
+                    <p class="hint">{ sentence(weakness) }</p>
                 }
             </div>
         </div>

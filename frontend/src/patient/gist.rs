@@ -23,23 +23,27 @@ struct Opened {
 }
 
 thread_local! {
-    /// An answer never changes.
-    static OPENED: RefCell<BTreeMap<Uuid, Opened>> = RefCell::default();
+    /// An answer never changes. One that did not open is kept too, or the CP would see it refetched.
+    static OPENED: RefCell<BTreeMap<Uuid, Result<Opened, Failure>>> = RefCell::default();
     /// A page of results opens from the top, without a burst of requests.
     static TURN: Rc<Mutex<()>> = Rc::default();
 }
 
 async fn open(id: Uuid) -> Result<Opened, Failure> {
     if let Some(opened) = OPENED.with_borrow(|all| all.get(&id).cloned()) {
-        return Ok(opened);
+        return opened;
     }
     let turn = TURN.with(Rc::clone);
     let _turn = turn.lock().await;
-    let query = worker::open_query(id).await?;
-    help::remember(id, &query.intake);
-    let opened = assess(&query).ok_or("it has no answer")?;
+    let opened = match worker::open_query(id).await {
+        Err(failure) if !failure.is_unreadable => return Err(failure),
+        fetched => fetched.and_then(|query| {
+            help::remember(id, &query.intake);
+            assess(&query).ok_or("it has no answer".into())
+        }),
+    };
     OPENED.with_borrow_mut(|all| all.insert(id, opened.clone()));
-    Ok(opened)
+    opened
 }
 
 pub(super) async fn answer(id: Uuid) -> Result<Assessment, Failure> {

@@ -27,7 +27,7 @@ impl ReadingFlags {
             merged.warnings.iter().for_each(|text| warn(one_line(text)));
             day = day_of_findings(&merged.reports, day)?;
             let days_to_send = self.days.or_else(|| merge(form, &files, None).newest);
-            let answered = answered(&merged, form);
+            let answered = answered(&merged, &files, form);
             let reports = self.confirmed(merged.reports, form);
             changes.push(Change::Import { reports, answered, days_to_send });
         }
@@ -107,10 +107,17 @@ fn day_of_findings(reports: &Reports, today: NaiveDate) -> Result<NaiveDate> {
     }
 }
 
+/// A file that speaks of findings speaks for its own days until then, and not for another file's.
 /// Where a form asks for nothing else, a day in a file is an answer in itself.
-fn answered(merged: &Merged, form: &Form) -> Vec<NaiveDate> {
-    match form.daily_measurements().next() {
-        Some(_) => merged.findings_until.into_iter().collect(),
-        None => merged.reports.reports.iter().map(|report| report.date).collect(),
+fn answered(merged: &Merged, files: &[&FileReadings], form: &Form) -> Vec<NaiveDate> {
+    let days = |merged: &Merged| Vec::from_iter(merged.reports.reports.iter().map(|it| it.date));
+    if form.daily_measurements().next().is_none() {
+        return days(merged);
     }
+    let of_file = |file: &&FileReadings| {
+        let alone = merge(form, &[file], Some(usize::MAX));
+        let own = days(&alone).into_iter().chain(alone.findings_until);
+        own.filter(move |&date| Some(date) <= alone.findings_until)
+    };
+    files.iter().flat_map(of_file).collect()
 }

@@ -71,6 +71,19 @@ impl Book {
         worker::write_diary(self.model, self.seen(), changes).await.map(|new| self.see(new))
     }
 
+    /// Writes, and forgets what was typed, unless more has been typed meanwhile.
+    pub(in crate::patient) async fn save_typed(
+        &self,
+        changes: Vec<Changes>,
+    ) -> Result<(), Failure> {
+        let turn = TURN.get();
+        self.write(changes).await?;
+        if TURN.get() == turn {
+            self.keep_unsaved(None);
+        }
+        Ok(())
+    }
+
     /// After a failure to read: the way on, if the server's diary is older than one that was seen.
     pub(in crate::patient) fn way_out(&self, failure: &Failure, reload: &Callback<()>) -> Html {
         let key = self.seen_key.clone();
@@ -95,13 +108,8 @@ impl Book {
         }
     }
 
-    /// It changes with every keystroke, in any tab.
-    pub(in crate::patient) fn sealed_unsaved(&self) -> Option<String> {
-        get(&self.unsaved_key)
-    }
-
     pub(in crate::patient) async fn unsaved(&self) -> Option<AttrValue> {
-        let sealed = serde_json::from_str(&self.sealed_unsaved()?).ok()?;
+        let sealed = serde_json::from_str(&get(&self.unsaved_key)?).ok()?;
         worker::open_unsaved(self.model, sealed).await.ok().map(Into::into)
     }
 

@@ -68,15 +68,6 @@ impl Opening {
         self.seed.iter().cloned().chain([Changes::new(&self.form, changes)]).collect()
     }
 
-    async fn save(&self, changes: Vec<Changes>) -> Result<(), Failure> {
-        let typed = self.book.sealed_unsaved();
-        self.book.write(changes).await?;
-        if self.book.sealed_unsaved() == typed {
-            self.book.keep_unsaved(None);
-        }
-        Ok(())
-    }
-
     /// The query goes first, so that a diary that cannot be written holds no answer back.
     async fn ask(
         self: Rc<Self>,
@@ -92,7 +83,7 @@ impl Opening {
         let id = worker::submit(self.opened.clone(), Input::Reports(question)).await?;
         let (done, saved) = oneshot::channel();
         spawn_local(async move {
-            if let Err(why) = self.save(changes).await {
+            if let Err(why) = self.book.save_typed(changes).await {
                 toast(format!("Sent, but not yet in your diary. {}", sentence(why)));
             }
             done.send(()).ok();
@@ -164,7 +155,7 @@ pub(in crate::patient) fn DiaryEntry(
         move |changes| -> Sending {
             let opening = opening.clone();
             Box::pin(async move {
-                opening.save(opening.with_seed(changes)).await?;
+                opening.book.save_typed(opening.with_seed(changes)).await?;
                 toast("Saved in your diary. Nothing has been judged.");
                 Ok(Route::Diary { model: opening.opened.certificate.service.model })
             })

@@ -1,5 +1,7 @@
 //! A period of the diary at a glance. It is all that the page for the doctor holds.
 
+use std::cmp::Reverse;
+
 use chrono::NaiveDate;
 use pmed_diary::Mark;
 use pmed_model::v2::{Daily, Form, Measurement, Number, Report};
@@ -8,13 +10,16 @@ use yew::prelude::*;
 
 use super::answers::Answers;
 use super::chart::{Chart, Point, mark_words};
-use crate::patient::summary::{unit, with_unit};
+use crate::patient::summary::{shown, unit, with_unit};
 use crate::ui::{Notice, Tone};
 use crate::words::{count, day};
 
 /// So many alerts and changes of state fit on the sheet.
 const EVENTS_PRINTED: usize = 12;
 const DATES_LISTED: usize = 5;
+/// The sheet has room for a table of so many days, beside so many charts.
+const DAYS_PRINTED: usize = 7;
+const CHARTS_BESIDE_A_TABLE: usize = 6;
 
 fn point(measurement: &Measurement, report: &Report) -> Option<Point> {
     let values = report.readings(&measurement.id).iter().map(|reading| reading.value);
@@ -65,8 +70,29 @@ pub(super) fn charts(
     let charts: Vec<Html> = form.daily_measurements().filter_map(chart).collect();
     html! {
         if !charts.is_empty() {
+            if charts.len() <= CHARTS_BESIDE_A_TABLE { { last_days(form, days) } }
             <section class="card charts" aria-label="Charts">{ for charts }</section>
         }
+    }
+}
+
+fn last_days(form: &Form, days: &[Report]) -> Html {
+    let days = &days[days.len().saturating_sub(DAYS_PRINTED)..];
+    let cell = |measurement: &Measurement, day| {
+        let Point { value, lowest, highest, .. } = point(measurement, day)?;
+        let range = (lowest != highest).then(|| format!(" ({lowest} to {highest})"));
+        Some(shown(value, measurement) + &range.unwrap_or_default())
+    };
+    html! {
+        <table class="table numeric diary-last-days">
+            <tr><td />for day in days { <th scope="col">{ day.date.format("%-d %b").to_string() }</th> }</tr>
+            for it in form.daily_measurements() {
+                <tr>
+                    <th scope="row">{ format!("{} {}", it.label, unit(it)) }</th>
+                    for day in days { <td>{ cell(it, day).unwrap_or("–".into()) }</td> }
+                </tr>
+            }
+        </table>
     }
 }
 
@@ -78,6 +104,8 @@ pub(super) fn events(answers: &Answers, newest: Option<NaiveDate>) -> Html {
     // The present state has a place whatever else has.
     let state = marks.iter().rfind(|mark| mark.level.is_none());
     let printed: Vec<&Mark> = by_weight.into_iter().take(EVENTS_PRINTED).chain(state).collect();
+    let mut newest_first: Vec<&Mark> = marks.iter().collect();
+    newest_first.sort_by_key(|mark| Reverse(mark.date));
     let unprinted = marks.iter().filter(|mark| !printed.contains(mark)).count();
     let basis = match judged.first().zip(judged.last()) {
         Some((&first, &last)) => format!(
@@ -97,7 +125,7 @@ pub(super) fn events(answers: &Answers, newest: Option<NaiveDate>) -> Html {
             }
             if !marks.is_empty() {
                 <dl class="diary-events">
-                    for mark in marks.iter().rev() {
+                    for mark in newest_first {
                         <dt class={(!printed.contains(&mark)).then_some("screen-only")}>{ day(mark.date) }</dt>
                         <dd class={(!printed.contains(&mark)).then_some("screen-only")}>{ mark_words(mark) }</dd>
                     }

@@ -14,6 +14,7 @@ mod file_card;
 mod file_memory;
 mod findings;
 mod form;
+mod given;
 mod outlook;
 mod pressure;
 mod profile;

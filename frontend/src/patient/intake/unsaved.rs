@@ -10,6 +10,7 @@ use super::changes::edit_of;
 use super::day::Day;
 use super::draft::Draft;
 use super::entry::Entry;
+use crate::words::today;
 
 #[derive(Serialize, Deserialize)]
 struct Unsaved {
@@ -46,6 +47,11 @@ impl Draft {
             return self.misplaced.push("It was kept by another version of P-Med.".into());
         };
         self.days = days.into_iter().map(|day| self.carry_day(&then, day)).collect();
+        // A day that only a file gave has gone with the file.
+        let is_asked_alone = self.form.daily_measurements().next().is_none();
+        self.days.retain(|day| {
+            day.is_in_diary || day.is_touched() || is_asked_alone || day.date() == Some(today())
+        });
         self.removed = removed.into_iter().map(|day| self.carry_day(&then, day)).collect();
         for (id, entry) in self.carry_entries(&then, facts, "About you") {
             let own = self.profile.entries.entry(id).or_default();

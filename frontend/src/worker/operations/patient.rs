@@ -1,5 +1,7 @@
 //! A patient's forms, queries and diary.
 
+mod renewed;
+
 use pmed_client::ClientError;
 use pmed_client::api::diary::{DiarySearch, DiarySummary};
 use pmed_client::api::{Certificate, Query, QueryFilter};
@@ -12,17 +14,21 @@ use uuid::Uuid;
 operations! { keeper;
     fn ask(model: Uuid) -> () { keeper.session()?.ask(model).await?; }
     fn open_form(certificate: Uuid) -> OpenedForm {
-        keeper.session()?.v2().open_form(certificate).await?
+        renewed::open_form(keeper, certificate).await?
     }
     fn last_entered(model: Uuid) -> Option<(Form, Question)> { keeper.last_entered(model).await? }
     fn emergency_words(certificate: Certificate) -> Option<String> {
         keeper.emergency_words(&certificate).await?
     }
-    fn submit(form: OpenedForm, input: Input) -> Uuid { keeper.submit(&form, &input).await? }
+    fn submit(form: OpenedForm, input: Input) -> Uuid {
+        renewed::submit(keeper, &form, &input).await?
+    }
     fn ask_again(id: Uuid) -> Uuid { keeper.ask_again(id).await? }
     fn wait(id: Uuid) -> () {
         match keeper.session()?.v2().wait(id, keeper.progress()).await {
-            Ok(_) | Err(ClientError::QueryFailed(_) | ClientError::Cancelled) => {}
+            // The page fetches it again whether or not it opened, so the CP cannot tell.
+            Ok(_) | Err(ClientError::Unreadable(_)) => {}
+            Err(ClientError::QueryFailed(_) | ClientError::Cancelled) => {}
             Err(error) => return Err(error.into()),
         }
     }
