@@ -30,6 +30,9 @@ export const binary = process.env.PMED_BIN ?? checkout("target/debug/pmed");
 export const readDemo = (folder: string) =>
   JSON.parse(readFileSync(path.join(folder, "sign-ins.json"), "utf8")) as Demo;
 
+/** The demo's CP runs as many seconds ahead as this file says. */
+export const clockFile = (folder: string) => path.join(folder, "clock");
+
 export async function freePort() {
   const server = createServer().listen(0, "127.0.0.1");
   await once(server, "listening");
@@ -45,7 +48,12 @@ export async function startDemo(...flags: string[]) {
   if (bits !== "2048") flags.push("--insecure-key-bits", bits);
   const demo = spawn(binary, ["demo", "--dir", folder, "--port", `${port}`, ...flags], {
     // All the tests' users come from one address.
-    env: { ...process.env, PMED_LIMIT_ADDRESS_RATE: "100000", PMED_LIMIT_SIGN_UPS: "1000" },
+    env: {
+      ...process.env,
+      PMED_LIMIT_ADDRESS_RATE: "100000",
+      PMED_LIMIT_SIGN_UPS: "1000",
+      PMED_TEST_CLOCK: clockFile(folder),
+    },
     stdio: ["ignore", "ignore", "pipe"],
   });
   let log = "";

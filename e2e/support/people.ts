@@ -67,6 +67,12 @@ export async function keepSecret(page: Page) {
 /** Returns the recovery code. */
 export async function signUp(page: Page, user: Person, role: "patient" | "hospital") {
   await page.goto(`/sign-up/${role}`);
+  const code = await submitSignUp(page, user, role);
+  await expect(page).toHaveURL(`/${role}`);
+  return code;
+}
+
+export async function submitSignUp(page: Page, user: Person, role: "patient" | "hospital") {
   await fill(page, {
     [role === "patient" ? "Your name" : "Hospital's name"]: user.name,
     Username: user.username,
@@ -76,8 +82,17 @@ export async function signUp(page: Page, user: Person, role: "patient" | "hospit
   await press(page, "Create account");
   const code = await keepSecret(page);
   await press(page, "Continue");
-  await expect(page).toHaveURL(`/${role}`);
   return code;
+}
+
+/** From the hospital's list of invitations to the sheet. Returns the link. */
+export async function invite(page: Page, service: string, fields: Record<string, string> = {}) {
+  await press(page, "Invite a patient");
+  const dialog = page.getByRole("dialog");
+  await dialog.getByLabel("Service", { exact: true }).selectOption(service);
+  await fill(dialog, fields);
+  await press(dialog, "Make the invitation");
+  return page.locator(".invitation .secret").innerText();
 }
 
 export async function newDraft(page: Page, starter: string) {

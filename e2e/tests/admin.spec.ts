@@ -12,7 +12,7 @@ import {
 
 const service = "Hypertension";
 
-test("a certificate about to expire is renewed, and the service then ended", async ({
+test("a certificate about to expire is revoked, restored and renewed, and the service then ended", async ({
   page,
   newDevice,
   cli,
@@ -25,21 +25,34 @@ test("a certificate about to expire is renewed, and the service then ended", asy
 
   await fill(page, { Search: patient.name });
   await expect(page.getByRole("rowheader")).toHaveCount(1);
-  await press(page, "Renew");
-  const dialog = page.getByRole("dialog");
+  await confirm(page, "Revoke");
+  await confirm(page, "Restore");
+
+  const hospital = await newDevice();
+  await signIn(hospital, demo.hospital, "/hospital/patients");
+  await fill(hospital, { Search: patient.name });
+  await press(row(hospital, patient.name).filter({ hasText: "Expires in" }), "Renew");
+  const dialog = hospital.getByRole("dialog");
   await fill(dialog, { "Number of queries": "0" });
   await press(dialog, "Renew");
   await expect(dialog.getByRole("alert")).toContainText("quota must be from 1");
   const inTwoMonths = new Date(Date.now() + 60 * 86_400_000).toISOString().slice(0, 10);
   await fill(dialog, { "Number of queries": "12", "Last day": inTwoMonths });
   await press(dialog, "Renew");
-  await expect(row(page, patient.name)).toHaveText([/12 of 12.*Active/, /Replaced/]);
-  await page.getByLabel("Status").selectOption("Revoked");
+  await expect(dialog).toHaveCount(0);
+
+  // The issuer leaves someone who was once revoked to a person.
+  await follow(page, "Overview");
+  await expect(row(page, patient.name)).toContainText(/Signed by the hospital.*was revoked/);
+  await confirm(row(page, patient.name), "Issue");
+  await follow(page, "Certificates");
+  await fill(page, { Search: patient.name });
+  await expect(row(page, patient.name)).toHaveText([/12 of 12.*Active/, /Replaced/, /Revoked/]);
+  await page.getByLabel("Status").selectOption("Retired");
   await expect(page.getByText("No certificate matches")).toBeVisible();
 
-  const hospital = await newDevice();
-  await signIn(hospital, demo.hospital, "/hospital/patients");
-  await confirm(row(hospital, patient.name), "End service");
+  await hospital.reload();
+  await confirm(row(hospital, patient.name).filter({ hasText: "Active" }), "End service");
   const phone = await newDevice();
   await signIn(phone, patient);
   await expect(card(phone, service)).toContainText("Ended");
@@ -56,7 +69,7 @@ test("a certificate about to expire is renewed, and the service then ended", asy
 test("a page that cannot load says why, and can be tried again", async ({ page, demo }) => {
   await signIn(page, demo.admin);
   await expect(page.getByText("Online")).toBeVisible();
-  await page.context().route("**/api/v1/audit*", (route) => route.abort());
+  await page.context().route("**/api/v1/audit/**", (route) => route.abort());
   await follow(page, "Audit log");
   await expect(page.getByRole("alert")).toContainText("check the connection");
   await page.context().unrouteAll();

@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 
 pub use self::cable::Cable;
 pub use self::database::{database, dump};
+pub use pmed_local::crowd;
 
 /// How long a test waits for anything. It is generous, since machines under load are slow.
 pub const PATIENCE: Duration = Duration::from_secs(180);

@@ -39,7 +39,7 @@ async fn certificates_that_must_not_work_are_refused() {
     assert_eq!(refusal(&patient, &for_another_model).await, Some(Code::CertificateInvalid));
 
     Device::new(&world.demo).run("account sign-up other --role patient --name Other").ok();
-    let other = world.session("other", PASSWORD).await;
+    let other = patient.client().sign_in("other", PASSWORD).await.unwrap();
     assert_eq!(refusal(&other, &first).await, Some(Code::CertificateInvalid));
 
     // Ed25519 is deterministic, so the KGC's key gives the very token that a renewal stored.
@@ -50,14 +50,14 @@ async fn certificates_that_must_not_work_are_refused() {
         let (number, terms) = (renewed.number, renewed.terms);
         let (not_before, expires, quota) = (terms.not_before, terms.expires, terms.quota);
         let claims = pmed_crypto::Claims { number, not_before, expires, quota, ..claims.clone() };
-        Some(with_token(kgc.sign(&claims)))
+        let hospital_key = system.kgc.read(&first.token).unwrap().hospital_key;
+        Some(with_token(kgc.certify(&pmed_crypto::Certified::new(claims, hospital_key))))
     };
 
     let next_week = (Utc::now() + TimeDelta::days(7)).date_naive();
     let early = renew(&format!("--from {next_week} --days 30 --quota 5")).unwrap();
     assert_eq!(refusal(&patient, &early).await, Some(Code::CertificateNotYetValid));
-    device.run(PAPER_QUERY).fails(1, &next_week.to_string());
-    assert_eq!(refusal(&patient, &first).await, Some(Code::CertificateRenewed));
+    device.run(PAPER_QUERY).ok();
 
     // On a slow machine the period can be over before it is issued.
     let brief = [2, 10, 60].into_iter().find_map(|seconds| {
@@ -68,6 +68,7 @@ async fn certificates_that_must_not_work_are_refused() {
     eventually("the period's end", async || (Utc::now() > end).then_some(())).await;
     assert_eq!(refusal(&patient, &expired).await, Some(Code::CertificateExpired));
     device.run(PAPER_QUERY).fails(1, "expired");
+    assert_eq!(refusal(&patient, &first).await, Some(Code::CertificateRenewed));
 
     let single = renew("--days 30 --quota 1").unwrap();
     assert_eq!(column(&device.json(PAPER_QUERY)["plans"], "weight"), json!([1, 5, 10]));
@@ -88,5 +89,5 @@ async fn certificates_that_must_not_work_are_refused() {
     assert_eq!(refusal(&patient, &ended).await, Some(Code::ServiceEnded));
     device.run(PAPER_QUERY).fails(1, "ended");
 
-    assert_eq!(patient.queries(&QueryFilter::default()).await.unwrap().len(), 1);
+    assert_eq!(patient.queries(&QueryFilter::default()).await.unwrap().len(), 2);
 }

@@ -1,12 +1,15 @@
-use std::sync::Arc;
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use pmed_api::{Engine, System, v2};
 use pmed_crypto::vault::Owner;
 use reqwest::Method;
+use uuid::Uuid;
 
 use crate::error::{ClientError, Result};
 use crate::http::{Call, Endpoint};
 use crate::sealing::binder::Binder;
+use crate::sealing::cards::Pledge;
 
 /// A CP whose keys have been checked against the pin. Clones are cheap.
 #[derive(Clone)]
@@ -19,7 +22,11 @@ struct Inner {
     pin: String,
     binder: Option<Binder>,
     requires_bound: bool,
+    pledges: Mutex<Pledges>,
 }
+
+/// By model and version. Release 0.1.0's `OpenedForm` has no room for them.
+type Pledges = HashMap<(Uuid, u32), Pledge>;
 
 /// What a device already knows of a system, and asks of it.
 #[derive(Clone, Debug, Default)]
@@ -59,7 +66,8 @@ impl Client {
             return Err(hidden_binding());
         }
         let (system, requires_bound) = (whole.clone().into(), trust.require_bound);
-        Ok(Self(Arc::new(Inner { endpoint, system, whole, pin, binder, requires_bound })))
+        let pledges = Mutex::default();
+        Ok(Self(Arc::new(Inner { endpoint, system, whole, pin, binder, requires_bound, pledges })))
     }
 
     /// The fingerprint of the Paillier parameters and the KGC's key.
@@ -112,6 +120,10 @@ impl Client {
             )));
         }
         Ok(())
+    }
+
+    pub(crate) fn pledges(&self) -> MutexGuard<'_, Pledges> {
+        self.0.pledges.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub(crate) fn call(&self, method: Method, path: &str) -> Call {

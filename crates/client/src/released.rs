@@ -108,8 +108,9 @@ impl Session {
     }
 
     pub async fn open_form(&self, certificate: Uuid) -> Result<OpenedForm> {
-        let forms::OpenedForm { certificate, version, intake, token, .. } =
+        let forms::OpenedForm { certificate, version, intake, token, pledge, .. } =
             self.v2().open_form(certificate).await?;
+        self.client().pledges().insert((certificate.service.model, version), pledge);
         Ok(OpenedForm { certificate, version, intake: intake.try_into()?, token })
     }
 
@@ -120,15 +121,16 @@ impl Session {
         progress: impl Fn(Progress),
     ) -> Result<Query> {
         let mut whole = form.to_v2();
-        if self.client().binds() {
-            // This type has no room for what the hospital signed.
-            let newest = self.v2().open_form(form.certificate.number).await?;
-            if newest.version != form.version {
-                let detail = "the hospital has published a new version; open the form again";
-                return Err(ClientError::Refused(Problem::new(Code::Stale, detail)));
-            }
-            whole.pledge = newest.pledge;
+        let known = || {
+            self.client().pledges().get(&(form.certificate.service.model, form.version)).cloned()
+        };
+        if known().is_none() {
+            self.open_form(form.certificate.number).await?;
         }
+        whole.pledge = known().ok_or_else(|| {
+            let detail = "the hospital has published a new version; open the form again";
+            ClientError::Refused(Problem::new(Code::Stale, detail))
+        })?;
         self.v2().submit(&whole, &input.clone().into(), progress).await
     }
 

@@ -7,7 +7,7 @@ use sha2::{Digest, Sha256};
 use zeroize::Zeroizing;
 
 use crate::secret::Seed;
-use crate::{Bytes, CryptoError, SecretKey, random_bytes};
+use crate::{Bytes, CryptoError, random_bytes};
 
 /// The first byte of every envelope.
 pub(crate) const VERSION: u8 = 1;
@@ -62,11 +62,6 @@ impl SymmetricKey {
     #[must_use]
     pub fn derive(&self, label: impl AsRef<[u8]>) -> Self {
         Self(self.0.derive(&[b"symmetric/", label.as_ref()]))
-    }
-
-    /// An independent key pair for each label.
-    pub fn key_pair(&self, label: impl AsRef<[u8]>) -> SecretKey {
-        SecretKey(self.0.derive(&[b"pair/", label.as_ref()]))
     }
 
     /// The envelope is a version byte, a random nonce, the ciphertext and its tag.

@@ -111,6 +111,13 @@ impl SecretKey {
     }
 }
 
+impl SymmetricKey {
+    /// An independent key pair for each label.
+    pub fn key_pair(&self, label: impl AsRef<[u8]>) -> SecretKey {
+        SecretKey(self.0.derive(&[b"pair/", label.as_ref()]))
+    }
+}
+
 impl PublicKey {
     /// Checks a key that came from outside.
     pub fn check(&self, params: &PublicParams) -> Result<(), CryptoError> {

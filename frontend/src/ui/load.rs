@@ -77,7 +77,8 @@ where
             move || drop(handle)
         }
     });
-    use_effect_with((failure.is_some(), reload.clone()), retry_when_online);
+    let may_retry = failure.as_ref().is_some_and(|failure| !failure.is_unreadable);
+    use_effect_with((may_retry, reload.clone()), retry_when_online);
     Load { value: (*value).clone(), failure: (*failure).clone(), reload }
 }
 

@@ -11,6 +11,8 @@ pub(crate) struct Failure {
     pub code: Option<Code>,
     /// The secret was right, and the account has a second step.
     pub needs_code: bool,
+    /// It arrived and did not open. Fetching it again unasked would tell the CP so.
+    pub is_unreadable: bool,
     message: String,
 }
 
@@ -22,13 +24,15 @@ impl fmt::Display for Failure {
 
 impl From<ClientError> for Failure {
     fn from(error: ClientError) -> Self {
-        Self { code: error.code(), needs_code: error.needs_code(), message: error.to_string() }
+        let (code, needs_code) = (error.code(), error.needs_code());
+        let is_unreadable = matches!(error, ClientError::Unreadable(_));
+        Self { code, needs_code, is_unreadable, message: error.to_string() }
     }
 }
 
 impl From<&str> for Failure {
     fn from(message: &str) -> Self {
-        Self { code: None, needs_code: false, message: message.into() }
+        Self { code: None, needs_code: false, is_unreadable: false, message: message.into() }
     }
 }
 

@@ -112,19 +112,21 @@ async fn a_certificate_works_only_in_its_period_and_until_it_is_revoked_or_renew
     let not_before = first.terms.not_before + TimeDelta::days(1);
     let second =
         world.admin.renew(first.number, Terms { not_before, ..first.terms }).await.unwrap();
-    refused(care.submit().await, Code::CertificateRenewed);
+    care.submit().await.unwrap();
     refused(world.admin.renew(first.number, first.terms).await, Code::Stale);
     refused(world.admin.revoke(first.number, None).await, Code::Stale);
 
     refused(care.patient.open_form(second.number).await, Code::CertificateNotYetValid);
     world.advance(TimeDelta::days(1));
+    refused(care.submit().await, Code::CertificateRenewed);
     care.form = care.patient.open_form(second.number).await.unwrap();
     world.advance(TimeDelta::days(-1));
     refused(care.submit().await, Code::CertificateNotYetValid);
     world.advance(TimeDelta::days(3));
     refused(care.submit().await, Code::CertificateExpired);
 
-    let third = world.admin.renew(second.number, Terms::for_days(30, 1)).await.unwrap();
+    care.hospital.renew_service(first.request, Terms::for_days(30, 1)).await.unwrap();
+    let third = world.admin.issue(first.request).await.unwrap();
     care.form = care.patient.open_form(third.number).await.unwrap();
     world.admin.revoke(third.number, Some("Lost device")).await.unwrap();
     assert!(refused(care.submit().await, Code::CertificateRevoked).contains("Lost device"));

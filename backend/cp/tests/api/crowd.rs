@@ -5,48 +5,9 @@ use std::time::Instant;
 
 use pmed_client::api::{CertificateSearch, RequestStatus};
 use pmed_testing::eventually;
-use sqlx::{AssertSqlSafe, Connection, PgConnection};
+use sqlx::{Connection, PgConnection};
 
 use crate::world::World;
-
-/// A table, which of its rows to copy, and what is new in copy number `n`.
-const COPIES: [(&str, &str, &str); 5] = [
-    ("accounts", "role = 'patient'", "'id', md5('p' || n), 'username', 'copy' || n"),
-    (
-        "sessions",
-        "true",
-        "'id', md5('s' || n), 'account', md5('p' || n), 'refresh_digest', n::text",
-    ),
-    (
-        "requests",
-        "true",
-        "'id', md5('r' || n), 'patient', md5('p' || n), 'certificate', md5('c' || n)",
-    ),
-    ("certificates", "true", "'number', md5('c' || n), 'request', md5('r' || n)"),
-    (
-        "queries",
-        "true",
-        "'id', md5('q' || n), 'patient', md5('p' || n), 'request', md5('r' || n),
-         'certificate', md5('c' || n), 'input', '', 'result', '',
-         'submitted_at', now() - interval '1 week', 'ended_at', now() - interval '1 week'",
-    ),
-];
-
-async fn multiply(database: &str, count: usize) {
-    let mut db = PgConnection::connect(database).await.unwrap();
-    // With triggers and foreign keys on, each row would be checked by a plan for an empty table.
-    sqlx::query("set session_replication_role = replica").execute(&mut db).await.unwrap();
-    for (table, which, changes) in COPIES {
-        let copy = format!(
-            "insert into {table}
-             select copy.* from (select o from {table} o where {which} limit 1) original,
-                 generate_series(1, {count}) n,
-                 jsonb_populate_record(o, jsonb_build_object({changes})) copy;
-             analyze"
-        );
-        sqlx::raw_sql(AssertSqlSafe(copy)).execute(&mut db).await.unwrap();
-    }
-}
 
 /// A session reports what it has read when it ends.
 async fn end_other_sessions(db: &mut PgConnection) {
@@ -66,7 +27,7 @@ async fn one_patients_care_reads_nobody_elses_rows_and_lists_are_whole() {
     let care = world.care(2).await;
     world.work();
     care.answered(care.queued().await).await;
-    multiply(&world.site.database, crowd).await;
+    pmed_testing::crowd::multiply(&world.site.database, 1..=crowd).await.unwrap();
     let mut db = PgConnection::connect(&world.site.database).await.unwrap();
     end_other_sessions(&mut db).await;
     sqlx::query("select pg_stat_reset()").execute(&mut db).await.unwrap();

@@ -53,6 +53,7 @@ async fn the_audit_log_tells_the_story_and_cannot_be_changed() {
         [
             "Admin: account.created Admin",
             "Hospital: account.created Hospital",
+            "Admin: hospital.key_confirmed Hospital",
             "Admin: hospital.approved Hospital",
             "Hospital: model.published Listed service",
             "Patient: account.created Patient",

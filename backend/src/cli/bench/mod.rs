@@ -1,6 +1,7 @@
 //! `pmed bench`: this machine against the paper and against the floor.
 
 mod chart;
+mod deployment;
 mod floor;
 mod machine;
 mod paillier;
@@ -49,6 +50,8 @@ enum Part {
     Floor,
     /// 100, 1,000 and 10,000 paths of 50 states, for 5 days, and the first with scores and alerts
     Pathways,
+    /// The headline with bound records and with unbound ones
+    Binding,
     /// The paper's P-Gene table, and a probe against a whole viral genome
     Gene,
     /// The paper's grid of paths, states and days
@@ -59,6 +62,8 @@ enum Part {
     LongKeys,
     /// 1, 8 and 32 patients at once, through Postgres, the queue and both servers
     Platform,
+    /// One patient's queries, with 100 and with 100,000 patients in the database
+    Population,
     /// The Paillier engine's comparison and product
     PaillierPieces,
     /// The paper's example and the headline on the Paillier engine, which takes minutes
@@ -123,6 +128,8 @@ async fn measure(part: Part, rig: &Rig, args: &Args) -> Result<Section> {
             let workloads = [workloads::gene_table()?, vec![workloads::genome()?]].concat();
             queries::garbled(rig, "P-Gene", &workloads, runs).await
         }
+        Part::Binding => queries::binding(rig, runs).await,
+        Part::Population => platform::population(args.key_bits, runs).await,
         Part::Grid => queries::grid(rig, runs).await,
         Part::Tpt => paths::section(runs),
         Part::LongKeys => {

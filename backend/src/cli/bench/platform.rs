@@ -5,20 +5,15 @@ use std::time::Instant;
 
 use anyhow::{Result, ensure};
 use futures_util::future::try_join_all;
-use pmed_client::api::{Role, Terms};
-use pmed_client::v2::OpenedForm;
-use pmed_client::{Client, NewAccount, Session, generate_passphrase};
-use pmed_local::daemon::Daemon;
 use pmed_model::v2::{Answer, Input};
 use serde::Serialize;
 
+use super::deployment::{Patient, Platform};
 use super::machine::{self, Machine};
 use super::table::{Section, or_dash, quantile, table, time};
 use super::workloads;
-use crate::child::free_port;
-use crate::cli::demo::SignIns;
-use crate::cli::portal::http_client;
 
+const POPULATIONS: [usize; 2] = [100, 100_000];
 const CROWDS: [usize; 3] = [1, 8, 32];
 /// For each run asked for, a crowd shares this many queries.
 const QUERIES_PER_RUN: usize = 32;
@@ -37,47 +32,14 @@ struct Crowd {
     share_of_possible: Option<f64>,
 }
 
-type Patient = (Session, OpenedForm);
-
 pub(super) async fn section(key_bits: usize, runs: usize) -> Result<Section> {
     let workload = workloads::headline()?;
-    let port = free_port()?.to_string();
-    let dir = tempfile::tempdir()?;
-    let mut command = Daemon::command(std::env::current_exe()?, &[]);
-    command.current_dir(&dir).args(["demo", "--dir", "demo", "--port", &port]);
-    command.args(["--insecure-key-bits", &key_bits.to_string()]);
-    command.env("PMED_LIMIT_ADDRESS_RATE", "1000000").env("PMED_LIMIT_ACCOUNT_RATE", "1000000");
-    let mut demo = Daemon::spawn("demo", &mut command, &dir.path().join("log"))?;
-    let url = format!("http://127.0.0.1:{port}");
-    let http = http_client(&url.parse()?, None)?;
-    let client =
-        demo.wait_for(async || Client::connect(http.clone(), &url, None).await.ok()).await?;
-    let sign_ins: SignIns =
-        serde_json::from_slice(&std::fs::read(dir.path().join("demo/sign-ins.json"))?)?;
-    let hospital = client.sign_in(&sign_ins.hospital.username, &sign_ins.hospital.password).await?;
-    let admin = client.sign_in(&sign_ins.admin.username, &sign_ins.admin.password).await?;
-    let model = hospital.v2().publish("Benchmark", &workload.model, None, |_| ()).await?.id;
-
-    let mut patients = Vec::new();
-    for number in 0..CROWDS[CROWDS.len() - 1] {
-        let username = format!("bench{number}");
-        let account = NewAccount {
-            name: username.clone(),
-            username,
-            role: Role::Patient,
-            password: generate_passphrase(),
-        };
-        let (session, _) = client.sign_up(&account).await?;
-        let request =
-            hospital.approve(session.ask(model).await?.id, Terms::for_days(2, 10_000)).await?;
-        let form = session.v2().open_form(admin.issue(request.id).await?.number).await?;
-        patients.push((session, form));
-    }
-
+    let platform = Platform::start(key_bits, &workload, CROWDS[CROWDS.len() - 1]).await?;
     let case = Arc::new((workload.input.clone(), workload.model.answer(&workload.input)?));
     let mut crowds: Vec<Crowd> = Vec::new();
     for count in CROWDS {
-        let mut crowd = crowd(&patients[..count], runs * QUERIES_PER_RUN / count, &case).await?;
+        let mut crowd =
+            crowd(&platform.patients[..count], runs * QUERIES_PER_RUN / count, &case).await?;
         let alone = crowds.first().unwrap_or(&crowd).cpu_seconds_per_query;
         crowd.share_of_possible =
             alone.map(|cost| crowd.queries_per_second * cost / Machine::this().cores as f64);
@@ -104,6 +66,34 @@ pub(super) async fn section(key_bits: usize, runs: usize) -> Result<Section> {
         "Of possible",
     ];
     Section::new("The headline through the whole platform", &[table(headings, rows)], crowds)
+}
+
+#[derive(Serialize)]
+struct Population {
+    patients: usize,
+    median_seconds: f64,
+    p95_seconds: f64,
+}
+
+/// One patient's queries, as the database fills with others.
+pub(super) async fn population(key_bits: usize, runs: usize) -> Result<Section> {
+    let workload = workloads::headline()?;
+    let Platform { patients, database, .. } = &Platform::start(key_bits, &workload, 1).await?;
+    let case = Arc::new((workload.input.clone(), workload.model.answer(&workload.input)?));
+    // The copies need an answered query.
+    crowd(patients, 3, &case).await?;
+    let (mut measured, mut present) = (Vec::new(), 0);
+    for count in POPULATIONS {
+        pmed_local::crowd::multiply(database, present + 1..=count).await?;
+        present = count;
+        let Crowd { median_seconds, p95_seconds, .. } =
+            crowd(patients, runs * QUERIES_PER_RUN / 4, &case).await?;
+        measured.push(Population { patients: count, median_seconds, p95_seconds });
+    }
+    let rows = (measured.iter())
+        .map(|it| [it.patients.to_string(), time(it.median_seconds), time(it.p95_seconds)]);
+    let rows = table(["Patients in the database", "Median", "95th percentile"], rows);
+    Section::new("The headline among many patients", &[rows], measured)
 }
 
 /// Each patient asks again as soon as they have their answer. Any error ends the benchmark.

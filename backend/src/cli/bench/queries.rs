@@ -61,6 +61,24 @@ pub(super) async fn garbled(
     Section::new(title, &tables(&measured), measured)
 }
 
+pub(super) async fn binding(rig: &Rig, runs: usize) -> Result<Section> {
+    let workload = workloads::headline()?;
+    let mut measured = Vec::new();
+    for (name, model) in [
+        ("Unbound", rig.publish_unbound(&workload).await?),
+        ("Bound", rig.publish(&workload).await?),
+    ] {
+        let one = rig.measure(&workload, &model, Engine::Garbled, runs).await?;
+        measured.push(Measured {
+            name: name.into(),
+            paper_seconds: None,
+            paper_megabytes: None,
+            ..one
+        });
+    }
+    Section::new("What binding costs the headline", &tables(&measured), measured)
+}
+
 pub(super) async fn grid(rig: &Rig, runs: usize) -> Result<Section> {
     let mut measured = Vec::new();
     for (paths, by_states) in paper::GRID_PATHS.into_iter().zip(paper::GRID) {

@@ -81,7 +81,15 @@ impl Rig {
     }
 
     pub(super) async fn publish(&self, workload: &Workload) -> Result<Published> {
-        let sealed = self.trial.seal_v2(&workload.model, Engine::Paillier).await?;
+        self.convert(self.trial.seal_v2(&workload.model, Engine::Paillier).await?).await
+    }
+
+    /// As release 0.1.0's clients do. Its queries are unbound too.
+    pub(super) async fn publish_unbound(&self, workload: &Workload) -> Result<Published> {
+        self.convert(self.trial.seal(&workload.model.clone().try_into()?).await?).await
+    }
+
+    async fn convert(&self, sealed: Sealed) -> Result<Published> {
         let started = Instant::now();
         let converted = self.trial.publish(&sealed).await?;
         Ok(Published { sealed, converted, seconds: started.elapsed().as_secs_f64() })

@@ -3,6 +3,7 @@
 //!
 //! The seed fixes the schedule. Which message meets which fate still depends on timing.
 
+mod daily;
 mod fleet;
 mod publication;
 mod schedule;
@@ -11,13 +12,15 @@ use std::collections::HashSet;
 use std::time::{Duration, Instant};
 
 use futures_util::future::join_all;
+use pmed_client::Session;
 use pmed_client::api::{IDEMPOTENCY_KEY, PREFIX, Query, QueryStatus, Role};
-use pmed_client::{OpenedForm, Session};
+use pmed_client::v2::OpenedForm;
 use pmed_model::Input;
 use pmed_model::testing::Vector;
 use sqlx::{Connection, PgConnection};
 use uuid::Uuid;
 
+use self::daily::Daily;
 use self::fleet::Fleet;
 use self::schedule::{FAULTS, Schedule, Wave};
 use crate::people::{QUOTA, Staff, connect, paper, probe, sign_up};
@@ -53,7 +56,7 @@ struct Asked<'a> {
 async fn run(queries: usize, seed: u64) {
     let Schedule { waves, fates } = Schedule::new(seed, queries);
     let mut fleet = Fleet::start().await;
-    let patients = enrol(&fleet).await;
+    let (patients, mut daily) = enrol(&fleet).await;
     let (cps, database) =
         (fleet.cps.each_ref().map(|cp| cp.url.clone()), fleet.site.database.clone());
     fleet.proxy.follow(fates);
@@ -72,13 +75,14 @@ async fn run(queries: usize, seed: u64) {
             println!("{:.1?}: {blow:?}", started.elapsed());
             fleet.strike(&blow).await;
         };
-        tokio::join!(join_all(wave.iter().map(|query| submit(query, &cps))), strike);
+        tokio::join!(join_all(wave.iter().map(|query| submit(query, &cps))), daily.live(), strike);
         asked.extend(wave);
     }
     open_queries_fall_to(0, &database).await;
 
     let ended = check_answers(&asked).await;
     check_ledgers(&patients, &ended, &database).await;
+    daily.check().await;
     fleet.assert_unharmed();
     let faults = fleet.proxy.faults_done();
     assert!(FAULTS.iter().all(|fault| faults.contains_key(fault)), "{faults:?}");
@@ -92,7 +96,7 @@ async fn run(queries: usize, seed: u64) {
     );
 }
 
-async fn enrol(fleet: &Fleet) -> Vec<Patient> {
+async fn enrol(fleet: &Fleet) -> (Vec<Patient>, Daily) {
     let clients = [connect(&fleet.cps[0].url).await, connect(&fleet.cps[1].url).await];
     let staff = Staff::enrol(&fleet.site, &clients[0]).await;
     let models = [
@@ -103,17 +107,21 @@ async fn enrol(fleet: &Fleet) -> Vec<Patient> {
     for index in 0..5 {
         let (session, _) =
             sign_up(&clients[index % 2], &format!("patient{index}"), Role::Patient).await;
-        let forms =
-            [staff.certify(&session, models[0]).await, staff.certify(&session, models[1]).await];
+        let open = async |model| {
+            let number = staff.certify(&session, model).await.certificate.number;
+            session.v2().open_form(number).await.unwrap()
+        };
+        let forms = [open(models[0]).await, open(models[1]).await];
         patients.push(Patient { session, forms });
     }
-    patients
+    (patients, Daily::enrol(&clients, &staff, models[0]).await)
 }
 
 /// Sends the same submission to both CPs at once, and again until each has accepted it.
 async fn submit(Asked { id, patient, vector }: &Asked<'_>, cps: &[String; 2]) {
     let form = &patient.forms[usize::from(matches!(vector.input, Input::Sample(_)))];
-    let submission = patient.session.seal_submission(*id, form, &vector.input, |_| {}).unwrap();
+    let input = vector.input.clone().into();
+    let submission = patient.session.v2().seal_submission(*id, form, &input, |_| {}).unwrap();
     let send = async |cp: &String| {
         let token = patient.session.access_token().await.ok()?;
         let request = http().post(format!("{cp}{PREFIX}/queries")).bearer_auth(token);
