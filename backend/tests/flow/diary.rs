@@ -77,7 +77,8 @@ async fn a_hub_records_and_asks_and_its_slips_can_be_mended() {
         ["", &exported].map(|file| hub.json(&format!("patient query Hypertension {file}")));
     assert_eq!(from_diary["plans"][0]["state"], "Still high on medicine");
     assert_eq!(from_diary["plans"], from_file["plans"]);
-    assert_eq!(exit_code(&hub, ""), Some(0));
+    let calm = hub.run("patient query Hypertension --exit-code");
+    assert!(!calm.stderr.contains("Missing") && calm.ok().contains("Potassium"));
 
     rows.push((0, "00:02", 310, 125));
     record(&rows).ok();

@@ -59,6 +59,13 @@ impl ReadingFlags {
 
     /// What `question` sends, or which flag it still needs. Remarks on it go to standard error.
     pub(crate) fn check(&self, form: &Form, question: &mut v2::Question) -> Result<Sent> {
+        let sent = self.prepare(form, question)?;
+        omissions(form, &sent).iter().for_each(|text| warn(one_line(text)));
+        Ok(sent)
+    }
+
+    /// As [`Self::check`], but a value that is left out draws no warning. The answer names it.
+    pub(crate) fn prepare(&self, form: &Form, question: &mut v2::Question) -> Result<Sent> {
         unanswered(form, &question.reports)?;
         if self.accept_extreme && form.is_format_2() {
             confirm_extremes(form, question);
@@ -71,8 +78,7 @@ impl ReadingFlags {
             )),
             _ => error.into(),
         })?;
-        let remarks = [remarks(form, &sent, question.today), omissions(form, &sent)];
-        remarks.iter().flatten().for_each(|text| warn(one_line(text)));
+        remarks(form, &sent, question.today).iter().for_each(|text| warn(one_line(text)));
         Ok(sent)
     }
 

@@ -72,6 +72,7 @@ pub(super) enum Command {
     },
     /// Take a reading, a finding or a day out of your diary
     #[command(group = clap::ArgGroup::new("span").required(true).args(["date", "before", "all"]))]
+    #[command(override_usage = "pmed patient erase <SERVICE> <DATE [ENTRY]|--before <DATE>|--all>")]
     Erase {
         #[command(flatten)]
         which: Which,

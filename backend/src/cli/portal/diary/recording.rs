@@ -66,7 +66,7 @@ pub(in crate::cli::portal) async fn question(
     let diary = if changes.is_empty() { book.read().await? } else { book.write(changes).await?.0 };
     let mut question = flags.question(&diary, form, args.top)?;
     let before = question.reports.profile.clone();
-    flags.check(form, &mut question)?;
+    flags.prepare(form, &mut question)?;
     if flags.confirms_extremes() {
         let (mut days, mut facts) = (question.reports.clone(), Reports::default());
         facts.profile = std::mem::take(&mut days.profile);
