@@ -33,7 +33,10 @@ export class Clock {
     await page.context().route(/\/(page|worker)\.js$/, async (route) => {
       const response = await route.fetch();
       const shift = `(${shiftDate.toString()})(${1000 * this.seconds});`;
-      await route.fulfill({ contentType: "text/javascript", body: shift + (await response.text()) });
+      await route.fulfill({
+        contentType: "text/javascript",
+        body: shift + (await response.text()),
+      });
     });
     return page;
   }

@@ -7,8 +7,10 @@ import { answerProfile, dayCard, file, isoDay } from "../support/patient";
 import {
   answerFileDays,
   card,
+  confirm,
   enterReadings,
   follow,
+  invite,
   newDraft,
   press,
   row,
@@ -40,10 +42,15 @@ test("screenshots", async ({ page, newDevice, cli, demo }) => {
   await press(page, "Test patients");
   await expect(page.getByText("No problems")).toBeVisible();
   await shoot(page, "editor-score");
+  await follow(page, "Invitations");
+  await invite(page, "Hypertension");
+  await page.setViewportSize({ width: 900, height: 900 });
+  await shoot(page, "invitation");
 
   const phone = await newDevice();
   await phone.setViewportSize({ width: 390, height: 844 });
   await signIn(phone, demo.patient);
+  await confirm(card(phone, "Hypertension"), "Share my results");
   await follow(card(phone, "Hypertension"), "Enter readings");
   await answerProfile(phone, /amlodipine/);
   const week = [5, 4, 3, 2, 1, 0].map((ago) => `${isoDay(ago)},${148 + ago},92`);
@@ -62,9 +69,20 @@ test("screenshots", async ({ page, newDevice, cli, demo }) => {
   await follow(card(phone, "Hypertension"), "Enter readings");
   await enterReadings(dayCard(phone, 0), { Systolic: "195", Diastolic: "125" });
   await phone.getByLabel("Chest pain").check();
+  await phone.getByRole("heading", { level: 1 }).scrollIntoViewIfNeeded();
+  await shoot(phone, "today-phone");
   await press(phone, "Get my plans");
   await expect(phone.locator(".raised").first()).toBeVisible();
   await shoot(phone, "emergency-phone");
+  await phone.setViewportSize({ width: 900, height: 800 });
+  await follow(phone, "My care");
+  await follow(card(phone, "Hypertension"), "Diary");
+  await expect(phone.getByRole("button", { name: "Print for my doctor" })).toBeEnabled();
+  await shoot(phone, "diary");
+  await page.setViewportSize({ width: 1280, height: 640 });
+  await follow(page, "Inbox");
+  await expect(row(page, "Sample Patient")).toBeVisible();
+  await shoot(page, "inbox");
 
   const second = { name: "Second Sample Patient", username: "second", password: "sample words" };
   await cli.signUp(second, "patient");

@@ -6,7 +6,7 @@ use anyhow::Result;
 use sqlx::{AssertSqlSafe, Connection, PgConnection};
 
 /// A table, which of its rows to copy, and what is new in copy number `n`.
-const COPIES: [(&str, &str, &str); 5] = [
+pub const COPIES: [(&str, &str, &str); 5] = [
     ("accounts", "role = 'patient'", "'id', md5('p' || n), 'username', 'copy' || n"),
     (
         "sessions",

@@ -84,7 +84,7 @@ async fn a_patient_keeps_and_deletes_a_history_and_an_admin_sees_the_log() {
     assert_eq!(device.json("patient services"), json!([]));
     let latest = device.json("admin audit --limit 1");
     assert_eq!(column(&latest, "actor_name"), json!(["Sample Admin"]));
-    assert_eq!(latest[0]["action"], "hospital.declined");
+    assert_eq!(latest[0]["action"], "hospital.suspended");
 }
 
 #[tokio::test]

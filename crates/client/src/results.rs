@@ -1,6 +1,6 @@
 //! Waiting for a query, and reading its answer.
 
-use pmed_api::{Query, QueryFilter, QueryStatus, SealedQuery, Wait};
+use pmed_api::{Query, QueryFilter, QueryStatus, SealedQuery, Search, Wait};
 use pmed_crypto::CryptoError;
 use pmed_model::v2::{Answer, Assessment, Input, Intake, Sent};
 use reqwest::Method;
@@ -136,6 +136,11 @@ impl Flows<'_> {
 impl Session {
     pub async fn queries(&self, filter: &QueryFilter) -> Result<Vec<Query>> {
         self.send(self.call(Method::GET, "/queries").query(filter)).await
+    }
+
+    /// By part of a service's or hospital's name, or of a date.
+    pub async fn search_queries(&self, search: &Search) -> Result<Vec<Query>> {
+        self.send(self.call(Method::GET, "/queries").query(search)).await
     }
 
     pub async fn query(&self, id: Uuid) -> Result<Query> {

@@ -12,7 +12,7 @@ use crate::route::{Route, use_go};
 use crate::status::{kind_icon, kind_name};
 use crate::ui::{
     Action, Confirm, Dialog, Empty, Notice, Page, TableRow, Tone, icon, icons, section, set, table,
-    task, two_lines, use_action, use_live,
+    task, two_lines, use_action, use_live, use_search,
 };
 use crate::visit::use_visit;
 use crate::words::{count, date, date_and_time};
@@ -32,18 +32,21 @@ pub(crate) fn Models() -> Html {
     let renewals = use_live(decides, |decides| async move {
         if decides { worker::renewals(Search::page(None, 1, 0)).await } else { Ok(Vec::new()) }
     });
+    let searching = use_search();
+    let wanted = searching.search().text.unwrap_or_default().to_lowercase();
+    let is_wanted = |name: &str| name.to_lowercase().contains(&wanted);
     let is_choosing = use_state(|| false);
     let (action, go) = (use_action(), use_go());
     let content = load.view(|loaded| {
         let (account, models, drafts, bindings) = &**loaded;
         let published =
-            models.iter().map(|model| model_row(model, drafts, &action, &go, &load.reload));
-        let unpublished = drafts.iter().map(|draft| draft_row(draft, models, &load.reload));
+            models.iter().filter(|model| is_wanted(&model.name)).map(|model| model_row(model, drafts, &action, &go, &load.reload));
+        let unpublished = drafts.iter().filter(|draft| is_wanted(&draft.title)).map(|draft| draft_row(draft, models, &load.reload));
         let waiting: u32 = models.iter().map(|model| model.waiting_requests).sum();
         let requests = count(waiting as usize, "request");
         let columns = ["Listing name", "Version", "Patients", "Status"];
         let empty = html! {
-            <Empty icon={icons::PATHWAY} title="Nothing is published yet">
+            <Empty icon={icons::PATHWAY} title={if wanted.is_empty() { "Nothing is published yet" } else { "Nothing matches" }}>
                 <p>{ "Start from an example or a blank canvas, try it on a test patient, then \
                       publish it for your patients." }</p>
             </Empty>
@@ -61,7 +64,10 @@ pub(crate) fn Models() -> Html {
                 </Notice>
             }
             { action.status() }
-            if !drafts.is_empty() {
+            if models.len() + drafts.len() > 1 || searching.is_filtered() {
+                <div class="filters">{ searching.field("Name or title") }</div>
+            }
+            if drafts.iter().any(|draft| is_wanted(&draft.title)) {
                 { section("Drafts",
                     table(&["Title", "Last saved"], unpublished.collect(), Html::default())) }
             }

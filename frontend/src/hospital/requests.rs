@@ -16,7 +16,7 @@ pub(crate) fn Requests() -> Html {
     let load =
         use_live(searching.search(), |it| worker::search_requests(RequestStatus::Waiting, it));
     let title =
-        if searching.is_filtered() { "No request matches" } else { "No requests are waiting" };
+        if searching.is_filtered() { "No request matches" } else { "No new requests are waiting" };
     let row = |request: &ServiceRequest| TableRow {
         key: request.id.to_string(),
         cells: vec![
@@ -33,11 +33,11 @@ pub(crate) fn Requests() -> Html {
     };
     html! {
         <Page title="Requests" lead="Patients who have asked to use a service, or to go on using it.">
+            <Renewals />
             <div class="filters">{ searching.field("Patient or service") }</div>
             { load.view(|found| searching.page(found, |shown| {
                 table(&["Patient", "Service", "Asked"], shown.iter().map(row).collect(), empty)
             })) }
-            <Renewals />
         </Page>
     }
 }

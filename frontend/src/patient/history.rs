@@ -1,4 +1,4 @@
-use pmed_client::api::{ModelKind, Query, QueryFilter, QueryStatus};
+use pmed_client::api::{ModelKind, Query, QueryStatus};
 use yew::prelude::*;
 
 use super::diary::Diaries;
@@ -6,7 +6,7 @@ use super::gist::Gist;
 use super::help::{known_help, use_known_words};
 use crate::route::Route;
 use crate::status::kind_icon;
-use crate::ui::{Confirm, Empty, PAGE_SIZE, Page, Tone, icon, icons, pager, task, use_live};
+use crate::ui::{Confirm, Empty, Page, Tone, icon, icons, task, use_live, use_search};
 use crate::visit::use_visit;
 use crate::words::{count, date_and_time};
 use crate::worker;
@@ -14,26 +14,23 @@ use crate::worker;
 #[component]
 pub(crate) fn History() -> Html {
     use_known_words();
-    let page = use_state(|| 0);
-    let load = use_live(*page, |page| {
-        let (limit, offset) = (Some(PAGE_SIZE + 1), Some(page * PAGE_SIZE));
-        worker::queries(QueryFilter { model: None, limit, offset })
-    });
+    let searching = use_search();
+    let load = use_live(searching.search(), worker::search_queries);
     let retention = use_visit().deployment.map(|deployment| {
         let days = count(deployment.retention_days as usize, "day");
         format!("They are stored encrypted for {days}, and opened on this device.")
     });
-    let list = load.view(|queries| html! {<>
+    let list = load.view(|found| searching.page(found, |queries| html! {<>
         if queries.is_empty() {
             <div class="card">
-                <Empty icon={icons::CLOCK} title="No results yet">
-                    <p>{ "Each query that you make is kept here, for you alone." }</p>
+                <Empty icon={icons::CLOCK} title={if searching.is_filtered() { "No result matches" } else { "No results yet" }}>
+                    <p>{ "Each query that you make is kept here." }</p>
                     { Route::MyServices.link("button primary", "Go to My care") }
                 </Empty>
             </div>
         } else {
             <ul class="stack plain-list section">
-                { for queries.iter().take(PAGE_SIZE as usize).map(entry) }
+                { for queries.iter().map(entry) }
             </ul>
             <div>
                 <Confirm label="Delete all results" class="" danger=true
@@ -47,8 +44,7 @@ pub(crate) fn History() -> Html {
                 </Confirm>
             </div>
         }
-        { pager(&page, queries.len()) }
-    </>});
+    </>}));
     let has_failed = |queries: &Vec<Query>| {
         queries.first().filter(|it| it.status == QueryStatus::Failed).map(|it| it.id)
     };
@@ -56,6 +52,7 @@ pub(crate) fn History() -> Html {
     html! {
         <Page title="Results" width="narrow" lead={retention}>
             if load.failure.is_some() || failed.is_some() { { known_help(failed) } }
+            { searching.field("Service or date") }
             { list }
             <Diaries />
         </Page>

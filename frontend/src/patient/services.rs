@@ -137,7 +137,7 @@ fn service_card(
             if is_open(request) {
                 <div class="row end">
                     if let Some(ask) = ask {
-                        { ask.link("button primary grow", start) }
+                        { ask.link("button primary wide", start) }
                     }
                     if pathway.is_some() {
                         { Route::Diary { model: request.service.model }.link("button", "Diary") }

@@ -4,7 +4,7 @@ use axum::Json;
 use axum::extract::{Request, State};
 use axum::http::StatusCode;
 use pmed_api::v2::Submission;
-use pmed_api::{Code, Query, QueryFilter, SealedQuery, Wait};
+use pmed_api::{Code, Query, QueryFilter, SealedQuery, Search, Wait};
 use tokio::time::{Instant, sleep_until};
 use utoipa_axum::routes;
 
@@ -29,15 +29,17 @@ pub(super) fn routes() -> Routes {
 
 /// The patient's queries
 #[utoipa::path(
-    get, path = "/queries", tag = "queries", params(QueryFilter),
+    get, path = "/queries", tag = "queries",
+    params(QueryFilter, ("text" = Option<String>, Query, description = "Part of a name or a date")),
     responses((status = OK, body = [Query]))
 )]
 async fn queries(
     State(app): State<App>,
     Patient(patient): Patient,
     Filter(filter): Filter<QueryFilter>,
+    Filter(search): Filter<Search>,
 ) -> Reply<Vec<Query>> {
-    app.store.queries(&patient, &filter).await.map(Json)
+    app.store.queries(&patient, &filter, search.text.as_deref()).await.map(Json)
 }
 
 /// Submit a query. The idempotency key becomes its id

@@ -165,17 +165,23 @@ impl Store {
         let reason = reason.filter(|reason| !reason.trim().is_empty());
         let reason = reason.map(|reason| text::line("the reason", reason)).transpose()?;
         let mut tx = self.pool.begin().await?;
-        let request = self.read_certificate(&mut tx, None, number).await?.request;
+        let Certificate { request, status, .. } =
+            self.read_certificate(&mut tx, None, number).await?;
+        let serves = matches!(status, CertificateStatus::Active | CertificateStatus::UsedUp);
         let newest = requests::lock(&mut tx, admin, request).await?.request.certificate;
         // Revoking a replaced certificate would look as if it had shut the patient out.
-        if let Some(newest) = newest.filter(|&newest| newest != number) {
+        if let Some(newest) = newest.filter(|&newest| newest != number && !serves) {
             let detail = format!("that certificate was renewed; revoke the newest, {newest}");
             return Err(Error::new(Code::Stale, detail));
         }
         let changed = sqlx::query(
-            "update certificates set revoked = true, reason = $2 where number = $1 and not revoked",
+            "update certificates set revoked = true, reason = $2
+             where number in ($1, $3) and not revoked",
         );
-        if changed.bind(number).bind(reason).execute(&mut *tx).await?.rows_affected() > 0 {
+        // A renewal that has yet to start goes with the certificate that still serves.
+        if changed.bind(number).bind(reason).bind(newest).execute(&mut *tx).await?.rows_affected()
+            > 0
+        {
             self.record(&mut tx, Some(admin), "certificate.revoked", number).await?;
         }
         let revoked = self.read_certificate(&mut tx, None, number).await?;

@@ -3,7 +3,7 @@ use sqlx::{FromRow, PgExecutor};
 use uuid::Uuid;
 
 use super::base::Store;
-use super::sql::{all, decode, documents, found, joined, page};
+use super::sql::{all, decode, documents, found, joined, page, sought};
 use crate::error::{Error, Result};
 use crate::format::KnownFormat;
 
@@ -39,16 +39,21 @@ impl Store {
         &self,
         patient: &Account,
         filter: &QueryFilter,
+        text: Option<&str>,
     ) -> Result<Vec<Query>> {
         let queries = documents(&[
             QUERY,
             "from queries q where q.patient = $1 and ($2::uuid is null or q.model = $2)
+             and ($5::text is null or strpos(lower(concat_ws(E'\\n', q.service, q.hospital,
+                 to_char(q.submitted_at at time zone 'UTC', 'YYYY-MM-DD FMDD Mon YYYY'))),
+                 lower($5)) > 0)
              order by q.submitted_at desc, q.id limit $3 offset $4",
         ])
         .bind(patient.id)
         .bind(filter.model)
         .bind(page(filter.limit))
-        .bind(i64::from(filter.offset.unwrap_or(0)));
+        .bind(i64::from(filter.offset.unwrap_or(0)))
+        .bind(sought(text)?);
         Ok(all(queries.fetch_all(&self.pool).await?))
     }
 

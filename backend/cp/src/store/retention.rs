@@ -6,6 +6,8 @@ use crate::error::Result;
 
 /// A submission that read a version just before it was replaced has this long to commit.
 const VERSION_GRACE: TimeDelta = TimeDelta::minutes(10);
+/// An invitation that nobody used stays listed this long after its expiry.
+const INVITATION_GRACE: TimeDelta = TimeDelta::days(30);
 /// Rows that one statement deletes, so that a backlog cannot run into the database's deadlines.
 const BATCH: u32 = 1_000;
 
@@ -16,6 +18,7 @@ impl Store {
         let retention = TimeDelta::days(retention_days.min(100 * 366).into());
         for (table, is_spent, before) in [
             ("queries", "submitted_at < $1 and ended_at is not null", now - retention),
+            ("invitations", "expires < $1 and request is null", now - INVITATION_GRACE),
             ("sessions", "expires_at < $1", now),
             ("sign_in_attempts", "resets_at < $1", now),
             ("claims", "held_until < now()", now),

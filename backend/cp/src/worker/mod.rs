@@ -69,6 +69,10 @@ impl<'a> Worker<'a> {
             && !app.draining.is_cancelled()
             && let Some(claim) = app.store.claim(app.settings.worker_silence).await?
         {
+            // The drain began meanwhile, and this may be the very query that it handed back.
+            if app.draining.is_cancelled() {
+                return app.store.release_claim(&claim).await;
+            }
             let span = tracing::info_span!("query", query_id = %claim.query);
             self.running.spawn(serve(app.clone(), claim).instrument(span));
         }

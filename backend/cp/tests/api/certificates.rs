@@ -114,11 +114,11 @@ async fn a_certificate_works_only_in_its_period_and_until_it_is_revoked_or_renew
         world.admin.renew(first.number, Terms { not_before, ..first.terms }).await.unwrap();
     care.submit().await.unwrap();
     refused(world.admin.renew(first.number, first.terms).await, Code::Stale);
-    refused(world.admin.revoke(first.number, None).await, Code::Stale);
 
     refused(care.patient.open_form(second.number).await, Code::CertificateNotYetValid);
     world.advance(TimeDelta::days(1));
     refused(care.submit().await, Code::CertificateRenewed);
+    refused(world.admin.revoke(first.number, None).await, Code::Stale);
     care.form = care.patient.open_form(second.number).await.unwrap();
     world.advance(TimeDelta::days(-1));
     refused(care.submit().await, Code::CertificateNotYetValid);

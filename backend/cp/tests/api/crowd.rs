@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::time::Instant;
 
 use pmed_client::api::{CertificateSearch, RequestStatus};
+use pmed_testing::crowd::{COPIES, multiply};
 use pmed_testing::eventually;
 use sqlx::{Connection, PgConnection};
 
@@ -27,7 +28,7 @@ async fn one_patients_care_reads_nobody_elses_rows_and_lists_are_whole() {
     let care = world.care(2).await;
     world.work();
     care.answered(care.queued().await).await;
-    pmed_testing::crowd::multiply(&world.site.database, 1..=crowd).await.unwrap();
+    multiply(&world.site.database, 1..=crowd).await.unwrap();
     let mut db = PgConnection::connect(&world.site.database).await.unwrap();
     end_other_sessions(&mut db).await;
     sqlx::query("select pg_stat_reset()").execute(&mut db).await.unwrap();

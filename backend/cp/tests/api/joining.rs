@@ -12,7 +12,9 @@ use uuid::Uuid;
 
 use crate::doors::{Call, Calls, Door};
 use crate::models::publication;
-use crate::world::{Care, KEYS, Liar, World, bad_input, paper, paper_input, refused, weights};
+use crate::world::{
+    Care, KEYS, Liar, Raw, World, bad_input, paper, paper_input, refused, serve, weights,
+};
 
 pub(crate) const DOORS: &[(&str, Door)] = &[
     ("PUT /system/binding", Door::Admins),
@@ -162,6 +164,9 @@ async fn a_link_that_is_cancelled_expired_cut_or_for_another_system_says_so() {
     assert!(refused(join(&elsewhere).await, Code::Forbidden).contains("is for the system"));
     world.advance(TimeDelta::days(2));
     assert!(refused(join(&expired.link).await, Code::Conflict).contains("has expired"));
+    world.advance(TimeDelta::days(30));
+    world.cp.sweep().await.unwrap();
+    assert_eq!(world.count("invitations").await, 0);
     bad_input(hospital.invite(model, &InvitationTerms::new(30, 0), "").await, "quota");
 }
 
@@ -212,4 +217,33 @@ async fn what_is_unbound_is_marked_and_waits_for_a_person() {
     let first = pmed_client::api::ModelVersion { model, version: 1 };
     hospital.publish("Listed", &paper(), Some(first), |_| {}).await.unwrap();
     assert!(unbound(2).await.body["detail"].to_string().contains("too old"));
+}
+
+#[tokio::test]
+async fn an_operator_can_refuse_what_is_unbound() {
+    let world = World::new().await;
+    let (care, mut policy) = (world.care(5).await, pmed_cp::Policy::default());
+    policy.refuse_unbound = true;
+    let url = serve(world.cp.router_with(policy)).await;
+    let post = async |who: &Session, path: String, body: Value| {
+        let request = pmed_testing::http().post(format!("{url}/api/v1{path}")).json(&body);
+        let request = request.header("idempotency-key", Uuid::new_v4().to_string());
+        Raw::of(request.bearer_auth(who.access_token().await.unwrap())).await.body["type"].clone()
+    };
+    let (patient, model) = (&care.patient, Uuid::new_v4());
+    let query = patient.seal_submission(Uuid::new_v4(), &care.form, &paper_input(), |_| {});
+    let too_old = "urn:pmed:problem:upgrade-required";
+    assert_eq!(post(patient, "/queries".into(), json!(query.unwrap())).await, too_old);
+    let unbound = json!(publication(model, &paper(), 0));
+    assert_eq!(post(&care.hospital, format!("/models/{model}/versions"), unbound).await, too_old);
+
+    let client = pmed_client::Client::connect(pmed_testing::http(), &url, None).await.unwrap();
+    let patient = client.restore(&patient.save()).await.unwrap();
+    patient.submit(&care.form, &paper_input(), |_| {}).await.unwrap();
+    let search =
+        async |text: &str| patient.search_queries(&Search::page(Some(text.into()), 9, 0)).await;
+    assert_eq!(
+        [search("LISTED").await.unwrap().len(), search("other").await.unwrap().len()],
+        [1, 0]
+    );
 }

@@ -47,7 +47,7 @@ async fn both_are_told_the_patient_asks_and_the_hospital_renews_in_one_step() {
 #[tokio::test]
 async fn renewing_ahead_leaves_no_gap_and_revoking_closes_both() {
     let world = World::new().await;
-    let (care, other) = (world.care(30).await, world.care(30).await);
+    let (care, other, third) = tokio::join!(world.care(30), world.care(30), world.care(30));
     let status = async |number| world.admin.certificate(number).await.unwrap().status;
     world.advance(TimeDelta::hours(50));
     both_see(&care, &[Due]).await;
@@ -59,10 +59,13 @@ async fn renewing_ahead_leaves_no_gap_and_revoking_closes_both() {
         world.admin.issue(care.certificate.request).await.unwrap().number
     };
     let (old, new) = (care.certificate.number, renew_ahead(&care).await);
-    use CertificateStatus::{Active, NotYetValid, Renewed};
+    use CertificateStatus::{Active, NotYetValid, Renewed, Revoked};
     assert_eq!([status(old).await, status(new).await], [Active, NotYetValid]);
     care.submit().await.unwrap();
 
+    let (serving, ahead) = (third.certificate.number, renew_ahead(&third).await);
+    world.admin.revoke(serving, None).await.unwrap();
+    assert_eq!([status(serving).await, status(ahead).await], [Revoked, Revoked]);
     world.admin.revoke(renew_ahead(&other).await, None).await.unwrap();
     assert!(other.submit().await.is_err());
     world.advance(TimeDelta::hours(23));

@@ -41,7 +41,8 @@ impl Launcher<'_> {
         port: u16,
         adjust: impl FnOnce(&mut Command),
     ) -> Result<Server> {
-        let mut command = Daemon::command(&self.program, &["LIMIT_", "LOG", "TEST_CLOCK", "WEB_DIR"]);
+        let mut command =
+            Daemon::command(&self.program, &["LIMIT_", "LOG", "TEST_CLOCK", "WEB_DIR"]);
         command.args(["serve", role, "--listen", &format!("127.0.0.1:{port}"), "--keys"]);
         command.arg(self.folder.key(key));
         // A query that is cut short goes back to the queue, so Ctrl-C need not wait for it.

@@ -45,7 +45,7 @@ enum Command {
         kgc_key: PathBuf,
     },
     /// List hospitals, those that wait for approval first
-    Hospitals,
+    Hospitals(Narrowed),
     /// Let a hospital publish, and vouch for its signing key
     Approve {
         /// Its username or id
@@ -119,9 +119,10 @@ pub(crate) async fn run(args: Args) -> Result<()> {
             hand_over(output, &session, "Enrolled", Some(passphrase), Some(code))?;
             connection.remember(&session)
         }
-        Command::Hospitals => {
-            output.list(&session.await?.hospitals().await?, "No hospital has signed up yet.")
-        }
+        Command::Hospitals(list) => output.list(
+            &session.await?.search_hospitals(&list.search()).await?,
+            "There is no such hospital.",
+        ),
         Command::Approve { hospital, fingerprint } => {
             let session = session.await?;
             let id = find(&session, &hospital).await?;
@@ -163,6 +164,13 @@ pub(crate) async fn run(args: Args) -> Result<()> {
         Command::Renew { certificate, terms } => {
             let (terms, session) = (terms.terms()?, session.await?);
             let number = pick_certificate(&session, &certificate).await?;
+            // One that was renewed ahead still serves, but it is the newest that can be replaced.
+            let number = match session.certificate(number).await? {
+                serving if serving.status == CertificateStatus::Active => {
+                    session.request(serving.request).await?.certificate.unwrap_or(number)
+                }
+                _ => number,
+            };
             announce(output, &session.renew(number, terms).await?)
         }
         Command::Revoke { certificate, reason } => {

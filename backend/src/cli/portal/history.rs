@@ -3,11 +3,11 @@
 use anyhow::Result;
 use futures_util::{StreamExt, stream};
 use pmed_client::Session;
-use pmed_client::api::{ModelKind, Query, QueryFilter, QueryStatus};
+use pmed_client::api::{ModelKind, Query, QueryStatus};
 use pmed_model::v2::{Assessment, Level};
 use serde::Serialize;
 
-use super::output::{Output, Page, Row};
+use super::output::{Output, Row, Searched};
 
 const AT_ONCE: usize = 4;
 
@@ -28,12 +28,11 @@ impl Row for Past {
     }
 }
 
-pub(super) async fn list(session: &Session, output: Output, page: Page) -> Result<()> {
-    let filter = QueryFilter { model: None, limit: Some(page.limit), offset: Some(page.skip) };
-    let queries = stream::iter(session.queries(&filter).await?);
+pub(super) async fn list(session: &Session, output: Output, list: Searched) -> Result<()> {
+    let queries = stream::iter(session.search_queries(&list.search()).await?);
     let past: Vec<Past> =
         queries.map(|query| open(session, query)).buffered(AT_ONCE).collect().await;
-    page.list(output, &past, "There are no such queries.")
+    list.page.list(output, &past, "There are no such queries.")
 }
 
 async fn open(session: &Session, query: Query) -> Past {

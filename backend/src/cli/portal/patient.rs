@@ -7,7 +7,7 @@ use pmed_client::api::{CertificateSearch, QueryStatus, Role};
 use serde_json::json;
 
 use super::connection::{Common, Connection};
-use super::output::{Page, short, word};
+use super::output::{Narrowed, Searched, short, word};
 use super::pick::{pick, pick_request};
 use super::{diary, form, history, joining, query, sharing};
 use crate::cli::input::FindingsDay;
@@ -24,7 +24,7 @@ pub(crate) struct Args {
 #[derive(clap::Subcommand)]
 enum Command {
     /// List the services that hospitals offer
-    Services,
+    Services(Narrowed),
     /// Ask a hospital for one of its services
     Ask {
         /// Its name or id
@@ -74,10 +74,7 @@ enum Command {
         input: Box<input::Args>,
     },
     /// List your queries and what came of each, newest first
-    History {
-        #[command(flatten)]
-        page: Page,
-    },
+    History(Searched),
     /// Decrypt a query's answer, waiting for it if need be
     Result {
         /// Its id [default: the newest]
@@ -126,9 +123,10 @@ pub(crate) async fn run(args: Args) -> Result<()> {
 async fn act(connection: &Connection, command: Command) -> Result<()> {
     let (output, session) = (connection.output, &connection.session(Some(Role::Patient)).await?);
     match command {
-        Command::Services => {
-            output.list(&session.services().await?, "No hospital offers a service yet.")
-        }
+        Command::Services(list) => output.list(
+            &session.search_services(&list.search()).await?,
+            "No hospital offers such a service.",
+        ),
         Command::Ask { service } => {
             let service = pick(session.services().await?, &service, "pmed patient services")?;
             let request = session.ask(service.model).await?;
@@ -174,7 +172,7 @@ async fn act(connection: &Connection, command: Command) -> Result<()> {
                 _ => Ok(()),
             }
         }
-        Command::History { page } => history::list(session, output, page).await,
+        Command::History(list) => history::list(session, output, list).await,
         Command::Result { query, fhir } => {
             query::result(session, output, query::find(session, query).await?, fhir).await
         }

@@ -2,7 +2,7 @@
 
 use pmed_client::api::joining::{Invitation, Renewal};
 use pmed_client::api::{
-    Certificate, CertificateSearch, RequestStatus, Search, Service, ServiceRequest, Terms,
+    Certificate, CertificateSearch, Query, RequestStatus, Search, Service, ServiceRequest, Terms,
 };
 use pmed_client::joining::{InvitationTerms, Invited, MadeInvitation};
 use uuid::Uuid;
@@ -10,6 +10,9 @@ use uuid::Uuid;
 operations! { keeper;
     fn search_services(search: Search) -> Vec<Service> {
         keeper.session()?.search_services(&search).await?
+    }
+    fn search_queries(search: Search) -> Vec<Query> {
+        keeper.session()?.search_queries(&search).await?
     }
     fn requests(status: Option<RequestStatus>) -> Vec<ServiceRequest> {
         keeper.session()?.requests(status).await?
