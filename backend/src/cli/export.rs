@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use chrono::{Local, Utc};
 use clap::Subcommand;
 use pmed_model::v2::{Assessment, Explanation, Pathway, Plan, parse_json};
-use pmed_readings::v2::{fhir_bundle, mermaid};
+use pmed_readings::v2::{care_plan_with_cautions, fhir_bundle, mermaid};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
@@ -71,13 +71,14 @@ fn bundle(title: &str, result: &Path) -> Result<String> {
         if plans.is_empty() {
             terminal::warn("the result has no plans, so the bundle is empty");
         }
-        return Ok(pmed_readings::care_plan(title, &plans, Utc::now()));
+        let unjudged = explanation.map(|then| then.unjudged).unwrap_or_default();
+        return Ok(care_plan_with_cautions(title, &plans, &unjudged, Utc::now()));
     }
     let answer: Assessment = parse_json(&bytes)?;
     let mut now = Explanation::of_answer(&answer, Local::now().date_naive(), |day| day.to_string());
     // The readings may have grown old since, so only what needed the form is taken from the file.
     if let Some(then) = explanation {
-        (now.emergency, now.basis) = (then.emergency, then.basis);
+        (now.emergency, now.unjudged, now.basis) = (then.emergency, then.unjudged, then.basis);
     }
     Ok(fhir_bundle(title, &answer, &now, Utc::now()))
 }

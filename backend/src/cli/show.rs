@@ -2,9 +2,10 @@
 
 use chrono::Local;
 use pmed_model::v2::{
-    Answer, Assessment, Explanation, Form, GeneMatch, Level, Plan, RaisedAlert, Sent,
+    Answer, Assessment, Explanation, Form, GeneMatch, Input, Level, Plan, RaisedAlert, Sent,
 };
 use pmed_model::words::count;
+use pmed_readings::v2::unit_label;
 
 use super::terminal::one_line;
 
@@ -13,19 +14,30 @@ const DISCUSS: &str = "Discuss any plan with a clinician before acting on it.";
 /// An answer, with what must be said beside it.
 pub(super) struct Shown<'a> {
     answer: &'a Answer,
+    asked: Option<(&'a Form, &'a Sent)>,
     /// None for DNA.
     pub(super) explained: Option<(Assessment, Explanation)>,
 }
 
 impl<'a> Shown<'a> {
-    pub(super) fn new(answer: &'a Answer, asked: Option<(&Form, &Sent)>) -> Self {
+    pub(super) fn new(answer: &'a Answer, asked: Option<(&'a Form, &'a Sent)>) -> Self {
         let explained = asked.and_then(|(form, sent)| {
             let (assessment, today) = (answer.assessment(form, sent)?, Local::now().date_naive());
             let explanation =
                 Explanation::of(&assessment, form, sent, today, |day| day.to_string());
             Some((assessment, explanation))
         });
-        Self { answer, explained }
+        Self { answer, asked, explained }
+    }
+
+    /// Adds the warnings about what was entered and is not judged.
+    pub(super) fn with_input(mut self, input: &Input) -> Self {
+        if let (Some((_, explanation)), Some((form, sent)), Input::Reports(question)) =
+            (&mut self.explained, self.asked, input)
+        {
+            explanation.unjudged = question.unjudged(form, sent, |day| day.to_string(), unit_label);
+        }
+        self
     }
 
     pub(super) fn text(&self) -> String {
@@ -46,7 +58,10 @@ impl<'a> Shown<'a> {
             }
             (_, Some((best, others))) => {
                 parts.push(plan(explanation.set_aside.as_deref().unwrap_or("Best plan"), best));
-                parts.push(folded(others, explanation.set_aside.is_some()));
+                let is_set_aside = explanation.set_aside.is_some();
+                let states = assessment.other_states().into_iter();
+                parts.extend(states.map(|plan| other_state(plan, is_set_aside)));
+                parts.push(folded(others, is_set_aside));
                 parts.push(DISCUSS.into());
             }
         }
@@ -64,12 +79,19 @@ impl<'a> Shown<'a> {
             .chain(explanation.referral.clone())
             .chain(emergency)
             .chain(explanation.stale.clone())
+            .chain(unjudged(&explanation.unjudged))
             .collect()
     }
 }
 
 pub(super) fn emergency_words(words: &str) -> String {
     format!("When to get help at once:{}", indented(words, 2))
+}
+
+fn unjudged(warnings: &[String]) -> Option<String> {
+    let listed = lines(warnings.iter().map(|text| format!("  - {}", one_line(text))));
+    let (title, advice) = (Explanation::UNJUDGED_TITLE, Explanation::UNJUDGED_ADVICE);
+    (!warnings.is_empty()).then(|| format!("{title}:\n{listed}\n{advice}"))
 }
 
 fn lines(lines: impl Iterator<Item = String>) -> String {
@@ -105,6 +127,12 @@ fn plan(title: &str, plan: &Plan) -> String {
     lines.join("\n")
 }
 
+fn other_state(plan: &Plan, is_set_aside: bool) -> String {
+    let aside = if is_set_aside { "Not for now either. " } else { "" };
+    let advice = indented(plan.advice.as_deref().unwrap_or_default(), 2);
+    format!("{aside}Your readings also fit: {}{advice}", one_line(&plan.state))
+}
+
 fn folded(others: &[Plan], is_set_aside: bool) -> String {
     let line = |plan: &Plan| {
         let first = plan.steps.iter().find_map(|step| step.treatment.as_deref());
@@ -130,4 +158,28 @@ fn gene(found: &GeneMatch) -> String {
         None => "No match: the sample does not fit the pattern within its tolerance.".into(),
     };
     format!("{finding}\nThis is not a diagnosis. Discuss it with a clinician.")
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::{from_value, json};
+
+    use super::*;
+
+    #[test]
+    fn each_other_state_is_shown_once_with_its_advice() {
+        let plan =
+            |state, advice| json!({ "weight": 1, "state": state, "advice": advice, "steps": [] });
+        let (calm, low) = (plan("Calm", "Carry on."), plan("Low", "Call today."));
+        let answer: Answer = from_value(json!({
+            "alerts": [], "scores": [], "as_of": "2026-03-01", "missing": [], "days_used": 1,
+            "withheld": false, "plans": [calm, low, calm, low],
+        }))
+        .unwrap();
+        let day = json!({ "date": "2026-03-01", "values": {}, "findings": [] });
+        let sent: Sent = from_value(json!({ "days": [day] })).unwrap();
+        let text = Shown::new(&answer, Some((&Form::default(), &sent))).text();
+        assert!(text.contains("Your readings also fit: Low\n  Call today."), "{text}");
+        assert_eq!(text.matches("also fit").count(), 1, "{text}");
+    }
 }

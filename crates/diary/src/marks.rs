@@ -21,21 +21,22 @@ pub struct Mark {
 
 /// Each alert once, on the day that raised it, and each state on the day that it began.
 ///
-/// `answers` come oldest first, and so do the marks. Within a day the gravest comes first.
+/// `answers` come in the order of asking. The marks come oldest first, and a day's gravest first.
 pub fn marks<'a>(answers: impl IntoIterator<Item = &'a Assessment>) -> Vec<Mark> {
     let (mut alerts, mut states) = (BTreeSet::new(), Vec::<Mark>::new());
+    let mut answers = Vec::from_iter(answers);
+    // A later query can be about earlier days.
+    answers.sort_by_key(|answer| answer.as_of);
     for answer in answers {
         alerts.extend(answer.alerts.iter().map(|alert| Mark {
             date: alert.date,
             level: Some(alert.level),
             label: alert.label.clone(),
         }));
-        let state = match answer.plans.first() {
-            // The plans are set aside then, and a calm state beside the alert would mislead.
-            _ if answer.level().is_some_and(Level::is_pressing) => continue,
-            Some(best) if !answer.withheld => &best.state,
-            _ => "No plan: ask the care team",
-        };
+        if answer.is_pressing() {
+            continue;
+        }
+        let state = answer.standing().unwrap_or("No plan: ask the care team");
         if states.last().is_none_or(|last| last.label != state) {
             states.push(Mark { date: answer.as_of, level: None, label: state.into() });
         }

@@ -189,6 +189,7 @@ fn an_alert_is_marked_once_and_hides_the_plan_beside_it() {
         answer(3, "Calmer", Some(3)),
         answer(4, "Calmer", Some(3)),
         answer(5, "Raised", None),
+        answer(2, "Calm", None),
     ];
     let marks: Vec<_> =
         marks(&answers).iter().map(|it| format!("{} {}", it.date, it.label)).collect();

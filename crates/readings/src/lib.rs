@@ -51,7 +51,7 @@ pub mod v2 {
     pub use crate::amount::parse_number;
     pub use crate::catalogue::{Scale, VITALS, Vital, unit_label};
     pub use crate::choices::{Choice, Choices, DateOrder, DecimalMark, Meaning, Question};
-    pub use crate::export::{fhir_bundle, mermaid};
+    pub use crate::export::{care_plan_with_cautions, fhir_bundle, mermaid};
     pub use crate::file::read_file;
     pub use crate::limits;
     pub use crate::memory::{Asked, Memory};

@@ -4,9 +4,10 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use chrono::{Local, NaiveDate};
 use futures::lock::Mutex;
 use pmed_client::v2::OpenedQuery;
-use pmed_model::v2::{Assessment, Input, Level};
+use pmed_model::v2::{Assessment, Input};
 use uuid::Uuid;
 use yew::prelude::*;
 
@@ -19,6 +20,7 @@ use crate::worker::{self, Failure};
 #[derive(Clone)]
 struct Opened {
     answer: Assessment,
+    asked_on: NaiveDate,
     is_all_judged: bool,
 }
 
@@ -50,11 +52,12 @@ pub(super) async fn answer(id: Uuid) -> Result<Assessment, Failure> {
     Ok(open(id).await?.answer)
 }
 
-fn assess(OpenedQuery { intake, input, sent, answer, .. }: &OpenedQuery) -> Option<Opened> {
+fn assess(OpenedQuery { query, intake, input, sent, answer, .. }: &OpenedQuery) -> Option<Opened> {
     let (form, sent) = intake.form().zip(sent.as_ref())?;
     let Input::Reports(question) = input else { return None };
     let is_all_judged = unjudged::warnings(form, question, sent).is_empty();
-    Some(Opened { answer: answer.as_ref()?.assessment(form, sent)?, is_all_judged })
+    let asked_on = query.submitted_at.with_timezone(&Local).date_naive();
+    Some(Opened { answer: answer.as_ref()?.assessment(form, sent)?, asked_on, is_all_judged })
 }
 
 #[derive(PartialEq, Properties)]
@@ -73,9 +76,7 @@ pub(super) fn Gist(&GistProps { id }: &GistProps) -> Html {
     html! { <div class="gist">{ content }</div> }
 }
 
-fn gist(Opened { answer, is_all_judged }: &Opened) -> Html {
-    let is_pressing = answer.level().is_some_and(Level::is_pressing);
-    let best = answer.plans.first().filter(|_| !answer.withheld);
+fn gist(Opened { answer, asked_on, is_all_judged }: &Opened) -> Html {
     html! {<>
         for alert in &answer.alerts {
             <p>
@@ -83,15 +84,18 @@ fn gist(Opened { answer, is_all_judged }: &Opened) -> Html {
                 { format!(", {}", day(alert.date)) }
             </p>
         }
-        if !is_pressing {
+        if !answer.is_pressing() {
             <p>
-                if let Some(best) = best {
-                    { &best.state }{ " " }
+                if let Some(state) = answer.standing() {
+                    { state }{ " " }
                 } else {
                     { Tone::Warning.badge("Contact your care team") }{ " " }
                 }
                 if !is_all_judged { { Tone::Warning.badge("Not everything was judged") } }
             </p>
+        }
+        if answer.is_stale(*asked_on) {
+            <p>{ Tone::Warning.badge(format!("Readings of {}", day(answer.as_of))) }</p>
         }
     </>}
 }

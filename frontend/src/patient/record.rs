@@ -5,7 +5,6 @@ use yew::prelude::*;
 
 use super::day_table::day_table;
 use super::summary::{day_summary, formula_summary, profile_summary, sent_summary};
-use super::unjudged::{unjudged_count, unjudged_days};
 use crate::ui::Tone;
 use crate::words::{count, day};
 
@@ -38,7 +37,7 @@ pub(super) fn record(
         };
         days.push((judged.date, row(day(judged.date), status, summary, is_tabled)));
     }
-    let unjudged = unjudged_days(question, sent);
+    let unjudged = question.unjudged_days(sent);
     let is_listed =
         |&(at, report): &(usize, &&Report)| at < UNJUDGED_LISTED || !report.findings.is_empty();
     let listed: Vec<_> = unjudged.iter().rev().enumerate().filter(is_listed).collect();
@@ -47,7 +46,7 @@ pub(super) fn record(
         (report.date, row(day(report.date), status, day_summary(form, report, None), false))
     }));
     days.sort_by_key(|(date, _)| std::cmp::Reverse(*date));
-    let unlisted = unjudged_count(question, sent).saturating_sub(listed.len());
+    let unlisted = question.unjudged_count(sent).saturating_sub(listed.len());
     let titled =
         |title: &str, summary: Option<Html>| Some(row(title.into(), None, summary?, false));
     html! {

@@ -1,6 +1,7 @@
 //! A patient's past queries, each with the gravest alert in its answer.
 
 use anyhow::Result;
+use chrono::{Local, NaiveDate};
 use futures_util::{StreamExt, stream};
 use pmed_client::Session;
 use pmed_client::api::{ModelKind, Query, QueryStatus};
@@ -39,20 +40,19 @@ async fn open(session: &Session, query: Query) -> Past {
     if query.status != QueryStatus::Done || query.kind != ModelKind::Pathway {
         return Past { query, alert: None, outcome: String::new() };
     }
+    let asked_on = query.submitted_at.with_timezone(&Local).date_naive();
     match session.v2().open_query(query.id).await.ok().and_then(|opened| opened.assessment()) {
-        Some(answer) => Past { query, alert: answer.level(), outcome: outcome(&answer) },
+        Some(answer) => Past { query, alert: answer.level(), outcome: outcome(&answer, asked_on) },
         None => Past { query, alert: None, outcome: "not known: it could not be opened".into() },
     }
 }
 
-fn outcome(answer: &Assessment) -> String {
+fn outcome(answer: &Assessment, asked_on: NaiveDate) -> String {
     let alert = answer.alerts.first().map(|alert| {
         format!("{} ({}): {}", alert.level.words().to_uppercase(), alert.date, alert.label)
     });
-    let plan = match answer.plans.first() {
-        _ if answer.level().is_some_and(Level::is_pressing) => None,
-        Some(best) if !answer.withheld => Some(best.state.clone()),
-        _ => Some("Contact your care team".into()),
-    };
-    alert.into_iter().chain(plan).collect::<Vec<_>>().join("; ")
+    let standing = answer.standing().unwrap_or("Contact your care team");
+    let standing = (!answer.is_pressing()).then(|| standing.into());
+    let stale = answer.is_stale(asked_on).then(|| format!("readings of {}", answer.as_of));
+    alert.into_iter().chain(standing).chain(stale).collect::<Vec<_>>().join("; ")
 }

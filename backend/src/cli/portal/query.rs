@@ -8,7 +8,7 @@ use pmed_client::api::{QueryFilter, QueryStatus};
 use pmed_client::care::Delivery;
 use pmed_client::v2::{OpenedForm, OpenedQuery};
 use pmed_model::v2::{Answer, Explanation, Input};
-use pmed_readings::v2::fhir_bundle;
+use pmed_readings::v2::{care_plan_with_cautions, fhir_bundle};
 use serde::Serialize;
 use tokio::signal::unix::{Signal, SignalKind, signal};
 use uuid::Uuid;
@@ -109,8 +109,8 @@ pub(super) async fn result(session: &Session, output: Output, id: Uuid, fhir: bo
     let (query, title) = (&opened.query, opened.intake.title());
     if fhir {
         let bundle = match (answer(&opened)?, shown(&opened)?.explained) {
-            (Answer::Plans { plans }, _) => {
-                pmed_readings::care_plan(title, plans, query.submitted_at)
+            (Answer::Plans { plans }, Some((_, beside))) => {
+                care_plan_with_cautions(title, plans, &beside.unjudged, query.submitted_at)
             }
             (_, Some((answer, beside))) => fhir_bundle(title, &answer, &beside, query.submitted_at),
             _ => return Err(bad_input("--fhir is for plans, and this query is about DNA")),
@@ -145,7 +145,8 @@ fn answer(opened: &OpenedQuery) -> Result<&Answer> {
 }
 
 fn shown(opened: &OpenedQuery) -> Result<Shown<'_>> {
-    Ok(Shown::new(answer(opened)?, opened.intake.form().zip(opened.sent.as_ref())))
+    let asked = opened.intake.form().zip(opened.sent.as_ref());
+    Ok(Shown::new(answer(opened)?, asked).with_input(&opened.input))
 }
 
 fn print_answer(output: Output, opened: &OpenedQuery) -> Result<()> {

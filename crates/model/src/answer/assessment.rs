@@ -1,3 +1,5 @@
+use std::collections::BTreeSet;
+
 use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
 
@@ -132,6 +134,35 @@ impl Assessment {
     /// The gravest alert's level.
     pub fn level(&self) -> Option<Level> {
         self.alerts.iter().map(|alert| alert.level).min()
+    }
+
+    /// Whether an alert sets the plans aside.
+    pub fn is_pressing(&self) -> bool {
+        self.level().is_some_and(Level::is_pressing)
+    }
+
+    /// Whether the patient must ask the care team, since no plan fits or one is withheld.
+    pub fn is_referred(&self) -> bool {
+        self.withheld || self.plans.is_empty()
+    }
+
+    /// Whether the newest report is from before yesterday.
+    pub fn is_stale(&self, today: NaiveDate) -> bool {
+        (today - self.as_of).num_days() > 1
+    }
+
+    /// The best plan's state, as a headline. None beside a pressing alert or a referral, where a
+    /// calm state would mislead.
+    pub fn standing(&self) -> Option<&str> {
+        let best = self.plans.first().filter(|_| !self.is_pressing() && !self.is_referred())?;
+        Some(&best.state)
+    }
+
+    /// The first plan of each state but the best plan's. Its advice may be the graver, so it is
+    /// never folded away.
+    pub fn other_states(&self) -> Vec<&Plan> {
+        let mut seen = BTreeSet::new();
+        self.plans.iter().filter(|plan| seen.insert((&plan.state, &plan.advice))).skip(1).collect()
     }
 }
 

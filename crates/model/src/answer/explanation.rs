@@ -3,7 +3,7 @@
 use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
 
-use super::assessment::{Assessment, Level};
+use super::assessment::Assessment;
 use crate::form::Form;
 use crate::reports::{Day, Sent};
 use crate::words::{count, list};
@@ -20,11 +20,22 @@ pub struct Explanation {
     pub emergency: Option<String>,
     /// That the newest report is old.
     pub stale: Option<String>,
+    /// What was entered and is not judged. It is empty until set from [`Question::unjudged`].
+    ///
+    /// [`Question::unjudged`]: crate::v2::Question::unjudged
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub unjudged: Vec<String>,
     /// Which days were used and which were not, and what was missing.
     pub basis: Vec<String>,
 }
 
 impl Explanation {
+    /// The heading of [`Self::unjudged`].
+    pub const UNJUDGED_TITLE: &str = "Not everything is judged";
+    /// What follows [`Self::unjudged`].
+    pub const UNJUDGED_ADVICE: &str =
+        "If any of this worries you, or you were unwell then, tell your care team.";
+
     /// `date` puts a date into words.
     pub fn of(
         answer: &Assessment,
@@ -46,7 +57,7 @@ impl Explanation {
         today: NaiveDate,
         date: impl Fn(NaiveDate) -> String,
     ) -> Self {
-        let is_pressing = answer.level().is_some_and(Level::is_pressing);
+        let is_pressing = answer.is_pressing();
         let age = age(answer, today);
         let mut basis = vec![
             format!("Plans were matched on {}.", count(answer.days_used, "day")),
@@ -60,13 +71,14 @@ impl Explanation {
                 .then(|| "Not for now: act on the alert first.".into()),
             referral: referral(answer, is_pressing),
             emergency: None,
-            stale: (age > 1).then(|| {
+            stale: answer.is_stale(today).then(|| {
                 format!(
                     "These readings are old: the newest is from {}, {age} days ago. This answer \
                      says nothing about how you are today.",
                     date(answer.as_of)
                 )
             }),
+            unjudged: Vec::new(),
             basis,
         }
     }

@@ -3,6 +3,7 @@
 mod assessment;
 mod explanation;
 mod rows;
+mod unjudged;
 
 pub use assessment::{Answer, Assessment, Level, Plan, RaisedAlert, Route, ShownScore, Step};
 pub use explanation::Explanation;

@@ -15,12 +15,14 @@ pub fn fhir_bundle(
     explanation: &Explanation,
     created: DateTime<Utc>,
 ) -> String {
-    let Explanation { set_aside, referral, emergency, stale, basis, .. } = explanation;
+    let Explanation { set_aside, referral, emergency, stale, unjudged, basis, .. } = explanation;
+    let unjudged = (!unjudged.is_empty()).then(|| unjudged.join(" "));
     let mut resources: Vec<Value> = answer.alerts.iter().map(alert).collect();
     for (kind, text) in [
         ("Contact the care team", referral),
         ("When to get help at once", emergency),
         ("Old readings", stale),
+        (Explanation::UNJUDGED_TITLE, &unjudged),
     ] {
         resources.extend(text.as_ref().map(|text| flag(kind, text, answer.as_of)));
     }
@@ -29,11 +31,11 @@ pub fn fhir_bundle(
     // A system that imports only the CarePlans must still see why they are not enough.
     let alerts = answer.alerts.iter().map(words);
     let cautions = set_aside.iter().cloned().chain(alerts);
-    let cautions: String =
-        cautions.chain(referral.clone()).chain(stale.clone()).map(|text| text + " ").collect();
+    let cautions = cautions.chain(referral.clone()).chain(stale.clone()).chain(unjudged);
+    let cautions: String = cautions.map(|text| text + " ").collect();
     let state = |plan: &Plan| format!("{cautions}Current state: {}.", plan.state);
     for mut plan in care_plans(title, &answer.plans, created, state) {
-        if answer.level().is_some_and(Level::is_pressing) {
+        if answer.is_pressing() {
             plan["status"] = "on-hold".into();
         }
         resources.push(plan);

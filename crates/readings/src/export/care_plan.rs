@@ -9,8 +9,19 @@ use super::text::one_line;
 ///
 /// It is for format 1. A format 2 answer has alerts too, and goes to [`crate::v2::fhir_bundle`].
 pub fn care_plan(title: &str, plans: &[Plan], created: DateTime<Utc>) -> String {
-    let state = |plan: &Plan| {
-        format!("Current state: {}. Total weight: {} (lower is better).", plan.state, plan.weight)
+    care_plan_with_cautions(title, plans, &[], created)
+}
+
+/// As [`crate::care_plan`], with `cautions` at the start of each plan's description.
+pub fn care_plan_with_cautions(
+    title: &str,
+    plans: &[Plan],
+    cautions: &[String],
+    created: DateTime<Utc>,
+) -> String {
+    let cautions: String = cautions.iter().map(|text| format!("{text} ")).collect();
+    let state = |Plan { state, weight, .. }: &Plan| {
+        format!("{cautions}Current state: {state}. Total weight: {weight} (lower is better).")
     };
     bundle(care_plans(title, plans, created, state), created)
 }

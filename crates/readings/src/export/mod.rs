@@ -7,5 +7,5 @@ mod mermaid;
 mod text;
 
 pub use assessment::fhir_bundle;
-pub use care_plan::care_plan;
+pub use care_plan::{care_plan, care_plan_with_cautions};
 pub use mermaid::{mermaid, mermaid_of_format_1};

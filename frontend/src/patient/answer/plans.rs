@@ -1,12 +1,13 @@
 //! The best plan, and the others folded away.
 
-use pmed_model::v2::Plan;
+use pmed_model::v2::{Assessment, Plan};
 use yew::prelude::*;
 
 use crate::words::count;
 
 /// `set_aside` says why none is for now.
-pub(super) fn plans(plans: &[Plan], set_aside: Option<&str>) -> Html {
+pub(super) fn plans(answer: &Assessment, set_aside: Option<&str>) -> Html {
+    let plans = &answer.plans;
     let Some((best, others)) = plans.split_first() else { return Html::default() };
     if let Some(why) = set_aside {
         return html! {
@@ -15,13 +16,6 @@ pub(super) fn plans(plans: &[Plan], set_aside: Option<&str>) -> Html {
                 for plan in plans { { folded("Not for now", plan) } }
             </details>
         };
-    }
-    // Another state's advice may be the graver, so it is never folded away.
-    let mut states = vec![best];
-    for plan in others {
-        if !states.iter().any(|seen| (&seen.state, &seen.advice) == (&plan.state, &plan.advice)) {
-            states.push(plan);
-        }
     }
     let rank = |plan: &Plan| {
         if plan.weight == best.weight { "An equal choice" } else { "A later choice" }
@@ -36,7 +30,7 @@ pub(super) fn plans(plans: &[Plan], set_aside: Option<&str>) -> Html {
             if !best.steps.is_empty() { <h3>{ "What your hospital suggests" }</h3> }
             { steps(best) }
         </section>
-        for plan in &states[1..] {
+        for plan in answer.other_states() {
             <section class="card stack tight">
                 <span class="hint">{ "Your readings also fit" }</span>
                 <h2>{ &plan.state }</h2>

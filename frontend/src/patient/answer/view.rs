@@ -77,7 +77,7 @@ fn assessment(
             <Notice tone={Tone::Warning}><p>{ stale }</p></Notice>
         }
         { unjudged(form, question, sent) }
-        { plans(&answer.plans, explanation.set_aside.as_deref()) }
+        { plans(answer, explanation.set_aside.as_deref()) }
         if !answer.scores.is_empty() {
             <dl class="card facts scores">
                 for score in &answer.scores {

@@ -10,10 +10,10 @@ use crate::cli::failure::exit_with;
 pub(in crate::cli::portal) fn verdict(answer: &Assessment) -> Result<()> {
     let code = match answer.level() {
         Some(Level::Emergency) => 14,
-        Some(level) if level.is_pressing() => 13,
-        _ if answer.withheld || answer.plans.is_empty() => 12,
+        _ if answer.is_pressing() => 13,
+        _ if answer.is_referred() => 12,
         // A hub whose cuff has gone quiet must not go on reporting that all is well.
-        _ if (Local::now().date_naive() - answer.as_of).num_days() > 1 => 11,
+        _ if answer.is_stale(Local::now().date_naive()) => 11,
         Some(_) => 10,
         None => return Ok(()),
     };

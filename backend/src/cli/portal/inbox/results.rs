@@ -129,6 +129,7 @@ impl<'a> Listed<'a> {
 
 fn shown(opened: &SharedAnswer) -> Shown<'_> {
     Shown::new(&opened.answer, opened.intake.form().map(|form| (form, &opened.sent)))
+        .with_input(&opened.input)
 }
 
 async fn fetch(
