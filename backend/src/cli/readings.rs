@@ -32,7 +32,7 @@ pub(crate) fn run(args: Args) -> Result<()> {
     let form = intake
         .form()
         .ok_or_else(|| bad_input(format!("{} is a DNA pattern, not a pathway", name())))?;
-    let mut merged = args.flags.gather(&args.files, form, FindingsDay::Newest)?;
+    let (mut merged, _) = args.flags.gather(&args.files, form, FindingsDay::Newest)?;
     merged.trim(form);
     let mut question = merged.question(1);
     let sent = args.flags.check(form, &mut question)?;

@@ -22,9 +22,7 @@ pub struct Merged {
     /// Readings that a query would use but cannot. The reports lack them, which the user has to accept.
     pub faults: Vec<String>,
     pub warnings: Vec<String>,
-    /// Whether a file says which findings there were on a day that is sent, if only none.
-    pub speaks_of_findings: bool,
-    /// The newest day of which one says so.
+    /// The newest day of which a file says which findings there were, if only none.
     pub findings_until: Option<NaiveDate>,
 }
 
@@ -69,7 +67,6 @@ pub fn merge(form: &Form, files: &[&FileReadings], days: Option<usize>) -> Merge
             .checked_sub_days(chrono::Days::new(days as u64 - 1))
     };
     let used_from = taken_from.max(calendar_days_back(reach::needed_days(form).max(1)));
-    let sent_from = taken_from.max(calendar_days_back(form.days.unwrap_or(1).max(1)));
 
     let mut merger = Merger::new(&files);
     let mut merged =
@@ -85,7 +82,6 @@ pub fn merge(form: &Form, files: &[&FileReadings], days: Option<usize>) -> Merge
     }
     merged.reports.profile = profile(form, &files, &mut merged.warnings);
     merged.findings_until = files.iter().filter_map(|file| file.findings_until).max();
-    merged.speaks_of_findings = merged.findings_until.is_some_and(|date| Some(date) >= sent_from);
     for file in &files {
         let (used, older): (Vec<_>, Vec<_>) =
             file.faults.iter().partition(|it| it.date.is_none() || it.date >= used_from);

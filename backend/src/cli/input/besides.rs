@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 
 use anyhow::Result;
-use chrono::Local;
+use chrono::{Local, NaiveDate};
 use pmed_model::v2::{Fact, Finding, Form, Measurement, Report, Reports};
+use pmed_model::words::list;
 use pmed_readings::v2::{Merged, Scale};
 
 use crate::cli::bad_input;
@@ -46,8 +47,10 @@ impl Besides {
 
     pub(super) fn add_to(&self, merged: &mut Merged, form: &Form, day: FindingsDay) -> Result<()> {
         merged.reports.profile.extend(self.facts(form)?);
+        let until = merged.findings_until;
         if !self.has_findings() {
-            return require_findings(merged, form, "the files say");
+            let newest = merged.reports.reports.last().map(|report| report.date);
+            return require_findings(form, until, newest, "the files say");
         }
         let (findings, reports) = (self.present(form)?, &mut merged.reports.reports);
         let (today, newest) = (Local::now().date_naive(), reports.last().map(|report| report.date));
@@ -61,6 +64,9 @@ impl Besides {
             report.findings.retain(|id| !findings.contains(id));
             report.findings.extend(findings);
         }
+        let asked = if day == FindingsDay::Today { Some(today) } else { newest };
+        let is_answered = |date| Some(date) <= until || Some(date) >= asked;
+        merged.warnings.extend(unanswered_days(form, &merged.reports, is_answered));
         Ok(())
     }
 
@@ -84,24 +90,42 @@ impl Besides {
     }
 }
 
-/// A finding that nobody was asked about must not count as absent.
-pub(super) fn require_findings(merged: &mut Merged, form: &Form, source_says: &str) -> Result<()> {
-    if !form.is_format_2() || form.daily_findings().next().is_none() {
+fn asks_findings(form: &Form) -> bool {
+    form.is_format_2() && form.daily_findings().next().is_some()
+}
+
+/// A finding that nobody was asked about must not count as absent, so the last answer, on `until`,
+/// must be no older than the `newest` day.
+pub(super) fn require_findings(
+    form: &Form,
+    until: Option<NaiveDate>,
+    newest: Option<NaiveDate>,
+    source_says: &str,
+) -> Result<()> {
+    if !asks_findings(form) || until.is_some() && until >= newest {
         return Ok(());
     }
-    if !merged.speaks_of_findings {
-        return Err(bad_input(format!(
-            "{source_says} nothing of these findings. Pass --findings none, or --findings ID,ID \
-             with those that are present:{}",
-            listed(form.daily_findings())
-        )));
-    }
-    let newest = merged.reports.reports.last().map(|report| report.date);
-    if let Some(date) = merged.findings_until.filter(|&date| Some(date) < newest) {
-        let text = format!("{source_says} nothing of findings after {date}; see --findings.");
-        merged.warnings.push(text.replacen("the", "The", 1));
-    }
-    Ok(())
+    let when = until.map(|date| format!(" after {date}")).unwrap_or_default();
+    Err(bad_input(format!(
+        "{source_says} nothing of these findings{when}. Pass --findings none, or --findings ID,ID \
+         with those that are present:{}",
+        listed(form.daily_findings())
+    )))
+}
+
+/// A warning about the days to be sent on which nobody was asked about findings.
+pub(super) fn unanswered_days(
+    form: &Form,
+    reports: &Reports,
+    is_answered: impl Fn(NaiveDate) -> bool,
+) -> Option<String> {
+    let (newest, days) = (reports.reports.last()?.date, form.days?);
+    let sent = reports.reports.iter().map(|report| report.date);
+    let sent = sent.filter(|&date| (newest - date).num_days() < days as i64);
+    let open = Vec::from_iter(sent.filter(|&date| !is_answered(date)).map(|date| date.to_string()));
+    (asks_findings(form) && !open.is_empty()).then(|| {
+        format!("Findings were not answered for {}, so they count as absent then.", list(&open))
+    })
 }
 
 /// Refuses a profile that leaves a lasting finding open.

@@ -8,7 +8,7 @@ use pmed_client::diary::{Change, Diary, first_needed};
 use pmed_model::v2::{Fact, Form, Question, Reading, Reports, limits};
 use pmed_readings::v2::{DEFAULT_DAYS, FileReadings, Merged, merge};
 
-use super::besides::require_findings;
+use super::besides::{require_findings, unanswered_days};
 use super::flags::ReadingFlags;
 use crate::cli::bad_input;
 use crate::cli::terminal::{one_line, warn};
@@ -20,9 +20,10 @@ impl ReadingFlags {
         if !paths.is_empty() {
             let files = self.read_files(paths, form)?;
             let files: Vec<&FileReadings> = files.iter().collect();
-            let mut merged = self.merge_files(form, &files, self.days.or(Some(usize::MAX)))?;
+            let merged = self.merge_files(form, &files, self.days.or(Some(usize::MAX)))?;
             if !self.besides.has_findings() {
-                require_findings(&mut merged, form, "the files say")?;
+                let newest = merged.reports.reports.last().map(|report| report.date);
+                require_findings(form, merged.findings_until, newest, "the files say")?;
             }
             merged.warnings.iter().for_each(|text| warn(one_line(text)));
             day = day_of_findings(&merged.reports, day)?;
@@ -56,21 +57,22 @@ impl ReadingFlags {
         };
         let mut merged = Merged::default();
         merged.reports = view.reports;
-        let days = &mut merged.reports.reports;
+        let (days, mut left_out) = (&mut merged.reports.reports, Vec::new());
         if form.is_format_2() {
             days.retain(|day| day.date >= first);
-            days.drain(..days.len().saturating_sub(self.days.unwrap_or(usize::MAX)));
+            left_out
+                .extend(days.drain(..days.len().saturating_sub(self.days.unwrap_or(usize::MAX))));
         } else {
             days.drain(..days.len().saturating_sub(limits::REPORTS));
             let usual = diary.imported_days().unwrap_or(0).clamp(DEFAULT_DAYS, limits::REPORTS);
             merged.newest = self.days.or(Some(usual));
         }
-        merged.findings_until = view.answered.last().copied();
-        let is_sent = |date: NaiveDate| (newest - date).num_days() < form.days.unwrap_or(0) as i64;
-        merged.speaks_of_findings = merged.findings_until.is_some_and(is_sent);
-        require_findings(&mut merged, form, "the diary says")?;
-        merged.warnings.iter().for_each(|text| warn(one_line(text)));
-        Ok(merged.question(top))
+        // A newest day after today is today in another time zone, and --findings answers for today.
+        let newest = newest.min(Local::now().date_naive());
+        require_findings(form, view.answered.last().copied(), Some(newest), "the diary says")?;
+        let is_answered = |date| view.answered.contains(&date);
+        unanswered_days(form, &merged.reports, is_answered).into_iter().for_each(warn);
+        Ok(self.ask(merged, left_out, top))
     }
 
     pub(crate) fn confirms_extremes(&self) -> bool {

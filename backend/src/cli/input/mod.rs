@@ -53,7 +53,8 @@ impl Args {
                 let form = intake
                     .form()
                     .ok_or_else(|| bad_input("a pattern takes one file, with the DNA sample"))?;
-                let mut question = self.readings.gather(paths, form, day)?.question(self.top);
+                let (merged, left_out) = self.readings.gather(paths, form, day)?;
+                let mut question = self.readings.ask(merged, left_out, self.top);
                 self.readings.check(form, &mut question)?;
                 Ok(Input::Reports(question))
             }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use pmed_model::v2::{self, Fact, Form, Sent};
+use pmed_model::v2::{self, Fact, Form, Report, Sent, limits};
 use pmed_model::words::count;
 use pmed_readings::v2::{FileReadings, Meaning, Merged, Question, merge, omissions, remarks};
 
@@ -16,19 +16,34 @@ use crate::cli::terminal::{note, one_line, warn};
 const SHOWN_FAULTS: usize = 10;
 
 impl ReadingFlags {
-    /// Every reading of the files, with the flags' facts and findings. What was read, converted,
-    /// assumed and skipped goes to standard error.
+    /// The files' readings with the flags' facts and findings, and the recent days that are left out.
+    /// What was read, converted, assumed and skipped goes to standard error.
     pub(crate) fn gather(
         &self,
         paths: &[PathBuf],
         form: &Form,
         day: FindingsDay,
-    ) -> Result<Merged> {
+    ) -> Result<(Merged, Vec<Report>)> {
         let files = self.read_files(paths, form)?;
-        let mut merged = self.merge_files(form, &files.iter().collect::<Vec<_>>(), self.days)?;
+        let files: Vec<&FileReadings> = files.iter().collect();
+        let mut merged = self.merge_files(form, &files, self.days)?;
+        let first = merged.reports.reports.first().map(|report| report.date);
+        let mut left_out = merge(form, &files, Some(limits::REPORTS)).reports.reports;
+        left_out.retain(|report| Some(report.date) < first);
         self.besides.add_to(&mut merged, form, day)?;
         merged.warnings.iter().for_each(|text| warn(one_line(text)));
-        Ok(merged)
+        Ok((merged, left_out))
+    }
+
+    /// The days that are `left_out` stay with the question, so that its answer names them.
+    pub(super) fn ask(&self, merged: Merged, left_out: Vec<Report>, top: usize) -> v2::Question {
+        if self.days.is_some() && !left_out.is_empty() {
+            let days = count(left_out.len(), "earlier day");
+            warn(format_args!("--days leaves out {days}, where no alert can be found"));
+        }
+        let mut question = merged.question(top);
+        question.removed.reports = left_out;
+        question
     }
 
     pub(super) fn read_files(&self, paths: &[PathBuf], form: &Form) -> Result<Vec<FileReadings>> {

@@ -107,10 +107,12 @@ fn a_symptom_holds_over_its_span_unless_it_is_not_present() {
         (r#"value="HKCategoryValueVaginalBleedingNone""#, ""),
     ] {
         let read = read(apple(&[pulse, ("C:Headache", attributes, "")]));
-        assert!(read.gives(&format!("03-13 heart_rate=60{expected}")).merged.speaks_of_findings);
+        assert!(
+            read.gives(&format!("03-13 heart_rate=60{expected}")).merged.findings_until.is_some()
+        );
     }
     read(apple(&[pulse, ("C:Headache", r#"value="Perhaps""#, "")])).stops("neither yes nor no");
-    assert!(!read(apple(&[pulse])).merged.speaks_of_findings);
+    assert_eq!(read(apple(&[pulse])).merged.findings_until, None);
 }
 
 #[test]
