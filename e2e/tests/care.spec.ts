@@ -105,6 +105,25 @@ test("an emergency is shared, read and answered", async ({ page, newDevice, cli,
     await expect(hospital.getByText("Unread", { exact: true })).toHaveCount(0);
   });
 
+  await test.step("news that came while another page was open is announced", async () => {
+    await follow(hospital, "Patients");
+    await ask(1, ["chest_pain"]);
+    await follow(hospital, "Inbox");
+    await expect
+      .poll(() => hospital.evaluate(() => window.notices.join()))
+      .toContain("Emergency: 1 new result");
+    await follow(hospital, patient.name);
+    await press(hospital, "Mark as read");
+    await expect(hospital.getByText("Unread", { exact: true })).toHaveCount(0);
+  });
+
+  await test.step("a hung connection shows on a patient's page", async () => {
+    await hospital.route(/\/api\/v1\/inbox\?/, () => {});
+    const stalled = hospital.getByText("Urgent results may be missing");
+    await expect(stalled).toBeVisible({ timeout: 50_000 });
+    await hospital.unrouteAll();
+  });
+
   await test.step("the patient stops", async () => {
     await follow(page, "My care");
     await press(page, "Stop sharing");

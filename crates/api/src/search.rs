@@ -14,6 +14,9 @@ pub struct Search {
 }
 
 impl Search {
+    /// The most that the CP lists at once.
+    pub const MAX_LIMIT: u32 = 1_000;
+
     pub fn page(text: Option<String>, limit: u32, offset: u32) -> Self {
         Self { text, limit: Some(limit), offset: Some(offset) }
     }

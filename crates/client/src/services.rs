@@ -10,9 +10,6 @@ use uuid::Uuid;
 use crate::Session;
 use crate::error::Result;
 
-/// The most that the CP lists at once.
-const PAGE: u32 = 1_000;
-
 impl Session {
     pub async fn services(&self) -> Result<Vec<Service>> {
         self.search_services(&Search::default()).await
@@ -40,17 +37,18 @@ impl Session {
 
     /// One's own, or for an admin everyone's. With no `limit` it is all of them, however many.
     pub async fn certificates(&self, search: &CertificateSearch) -> Result<Vec<Certificate>> {
-        let mut page = CertificateSearch { limit: search.limit.or(Some(PAGE)), ..search.clone() };
+        let mut page =
+            CertificateSearch { limit: search.limit.or(Some(Search::MAX_LIMIT)), ..search.clone() };
         let mut all = Vec::new();
         loop {
             let found: Vec<Certificate> =
                 self.send(self.call(Method::GET, "/certificates").query(&page)).await?;
-            let is_last = search.limit.is_some() || found.len() < PAGE as usize;
+            let is_last = search.limit.is_some() || found.len() < Search::MAX_LIMIT as usize;
             all.extend(found);
             if is_last {
                 return Ok(all);
             }
-            page.offset = Some(page.offset.unwrap_or(0).saturating_add(PAGE));
+            page.offset = Some(page.offset.unwrap_or(0).saturating_add(Search::MAX_LIMIT));
         }
     }
 

@@ -31,12 +31,13 @@ pub(crate) struct SharedPatientProps {
 #[component]
 pub(crate) fn SharedPatient(&SharedPatientProps { id }: &SharedPatientProps) -> Html {
     use_title("Shared results");
-    use_watch();
+    let watch = use_watch();
     let load = use_live(id, worker::folder);
     html! {
         <div class="page narrow">
             { Route::Inbox.link("back screen-only", html! { <>{ icon(icons::BACK) }{ "Inbox" }</> }) }
             if load.value.is_none() { <h1>{ "Shared results" }</h1> }
+            { watch.stalled() }
             { load.view(|folder| html! { <Opened folder={folder.clone()} reload={&load.reload} /> }) }
         </div>
     }

@@ -4,12 +4,11 @@ use chrono::Local;
 use pmed_client::care::{Tally, Urgency};
 use yew::prelude::*;
 
-use super::marks::{self, LEGEND};
-use super::watch::{NotifyMe, Watch, use_watch};
+use super::marks;
+use super::watch::{NotifyMe, use_watch};
 use crate::route::Route;
 use crate::ui::{
-    Empty, Loading, Notice, Page, TableRow, Tone, icons, sentence, set, table, two_lines, use_load,
-    use_search,
+    Empty, Loading, Page, TableRow, Tone, icons, set, table, two_lines, use_load, use_search,
 };
 use crate::words::{TIME, count, date, day};
 use crate::worker::{self, InboxRow, Shelf};
@@ -54,7 +53,7 @@ pub(crate) fn Inbox() -> Html {
                     { table(&COLUMNS, rows.iter().map(row).collect(), empty(is_narrowed)) }
                 </div>
             }) }
-            if !rows.is_empty() { <p class="hint">{ LEGEND }</p> }
+            if !rows.is_empty() { <p class="hint">{ Urgency::LEGEND }</p> }
         </>},
     });
     let lead = watch.updated_at.map_or("Opening what your patients share…".into(), |time| {
@@ -63,19 +62,9 @@ pub(crate) fn Inbox() -> Html {
     });
     html! {
         <Page title="Inbox" {lead} actions={html! { <NotifyMe /> }}>
-            { stalled(&watch) }
+            { watch.stalled() }
             { content }
         </Page>
-    }
-}
-
-fn stalled(watch: &Watch) -> Html {
-    html! {
-        if let Some(failure) = &watch.failure {
-            <Notice tone={Tone::Error} title="Urgent results may be missing">
-                <p>{ sentence(failure) }</p>
-            </Notice>
-        }
     }
 }
 

@@ -7,19 +7,15 @@ use crate::patient::level_mark;
 use crate::ui::Tone;
 use crate::words::{date, day};
 
-fn look(urgency: Urgency) -> (&'static str, &'static str) {
-    match urgency {
-        Urgency::Emergency => ("is-emergency", "E"),
-        Urgency::Urgent => ("is-urgent", "U"),
-        Urgency::Referred => ("is-referred", "S"),
-        Urgency::Notice => ("is-notice", "n"),
-        Urgency::Routine => ("is-routine", "·"),
-        _ => ("is-unknown", "?"),
-    }
-}
-
 pub(super) fn class(urgency: Urgency) -> &'static str {
-    look(urgency).0
+    match urgency {
+        Urgency::Emergency => "is-emergency",
+        Urgency::Urgent => "is-urgent",
+        Urgency::Referred => "is-referred",
+        Urgency::Notice => "is-notice",
+        Urgency::Routine => "is-routine",
+        _ => "is-unknown",
+    }
 }
 
 pub(super) fn gist(Triage { urgency, flags, standing, .. }: &Triage) -> Html {
@@ -50,12 +46,9 @@ pub(super) fn strip(entries: &[Entry]) -> Html {
         if !all.is_empty() {
             <span class="strip" role="img" aria-label={all.join(". ")}>
                 for (entry, title) in entries.iter().zip(all.clone()) {
-                    <span class={class(entry.triage.urgency)} {title}>{ look(entry.triage.urgency).1 }</span>
+                    <span class={class(entry.triage.urgency)} {title}>{ entry.triage.urgency.letter() }</span>
                 }
             </span>
         }
     }
 }
-
-pub(super) const LEGEND: &str = "Trends run from the oldest result to the newest. E emergency, \
-    U urgent, ? needs attention, S sent to you (no plan fits, or one is withheld), n notice, · no alert.";

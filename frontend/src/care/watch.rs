@@ -2,11 +2,13 @@
 
 use chrono::{DateTime, Utc};
 use futures::FutureExt;
+use futures::channel::oneshot;
 use pmed_client::care::Urgency;
 use web_sys::{Notification, NotificationOptions, NotificationPermission};
 use yew::platform::spawn_local;
 use yew::prelude::*;
 
+use crate::ui::{Notice, Tone, sentence};
 use crate::words::count;
 use crate::worker::{self, Failure};
 
@@ -16,6 +18,18 @@ pub(super) struct Watch {
     pub round: u32,
     pub updated_at: Option<DateTime<Utc>>,
     pub failure: Option<Failure>,
+}
+
+impl Watch {
+    pub(super) fn stalled(&self) -> Html {
+        html! {
+            if let Some(failure) = &self.failure {
+                <Notice tone={Tone::Error} title="Urgent results may be missing">
+                    <p>{ sentence(failure) }</p>
+                </Notice>
+            }
+        }
+    }
 }
 
 #[hook]
@@ -33,21 +47,28 @@ pub(super) fn use_watch() -> Watch {
 async fn keep_watch(setter: UseStateSetter<Watch>) {
     let mut watch = Watch::default();
     loop {
-        let news = worker::inbox_news().await;
-        match &news {
-            Ok(news) if watch.round > 0 => announce(news),
-            // Whoever relies on notifications would take the quiet for good news.
-            Err(_) if watch.failure.is_none() => notify("The inbox has stopped updating", true),
-            _ => {}
+        let looked = look().await;
+        // Whoever relies on notifications would take the quiet for good news.
+        if looked.is_err() && watch.failure.is_none() {
+            notify("The inbox has stopped updating", true);
         }
-        watch.updated_at = news.is_ok().then(Utc::now).or(watch.updated_at);
-        (watch.round, watch.failure) = (watch.round + 1, news.err());
+        watch.updated_at = looked.is_ok().then(Utc::now).or(watch.updated_at);
+        (watch.round, watch.failure) = (watch.round + 1, looked.err());
         setter.set(watch.clone());
         if worker::inbox_pause().await.is_err() {
             watch.failure = Some("the inbox has stopped updating; reload the page".into());
             return setter.set(watch);
         }
     }
+}
+
+/// The worker gives news only once, so it is announced even if the page is left meanwhile.
+async fn look() -> Result<(), Failure> {
+    let (sender, looked) = oneshot::channel();
+    spawn_local(async {
+        sender.send(worker::inbox_news().await.map(|news| announce(&news))).ok();
+    });
+    looked.await.expect("the task always answers")
 }
 
 /// The system keeps notifications and shows them on a locked screen, so they name nobody.

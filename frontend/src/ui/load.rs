@@ -1,5 +1,6 @@
 //! Data that a page fetches, with its loading and error states.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use futures::FutureExt;
@@ -27,6 +28,7 @@ pub(crate) struct Load<T> {
     pub value: Option<Rc<T>>,
     pub reload: Callback<()>,
     pub failure: Option<Failure>,
+    is_fetching: Rc<Cell<bool>>,
 }
 
 impl<T> Load<T> {
@@ -67,19 +69,23 @@ where
     let failure = use_state_eq(|| None::<Failure>);
     let round = use_reducer(Round::default);
     let reload = use_callback(round.dispatcher(), |(), round| round.dispatch(()));
+    let is_fetching = use_memo((), |()| Cell::new(true));
     use_effect_with((key, round.0), {
-        let (value, failure) = (value.setter(), failure.setter());
+        let (value, failure, is_fetching) = (value.setter(), failure.setter(), is_fetching.clone());
         move |(key, _)| {
             let reply = fetch(key.clone());
+            is_fetching.set(true);
             let handle = spawn_scoped(Box::pin(async move {
-                failure.set(reply.await.map(|reply| value.set(Some(Rc::new(reply)))).err());
+                let reply = reply.await;
+                is_fetching.set(false);
+                failure.set(reply.map(|reply| value.set(Some(Rc::new(reply)))).err());
             }));
             move || drop(handle)
         }
     });
     let may_retry = failure.as_ref().is_some_and(|failure| !failure.is_unreadable);
     use_effect_with((may_retry, reload.clone()), retry_when_online);
-    Load { value: (*value).clone(), failure: (*failure).clone(), reload }
+    Load { value: (*value).clone(), failure: (*failure).clone(), reload, is_fetching }
 }
 
 /// Like [`use_load`], for what other people change: it fetches again while the page is in view.
@@ -92,7 +98,8 @@ where
     Reply: Future<Output = Result<T, Failure>> + 'static,
 {
     let load = use_load(key, fetch);
-    use_effect_with(load.reload.clone(), keep_fresh);
+    let is_fetching = load.is_fetching.clone();
+    use_effect_with(load.reload.clone(), |reload| keep_fresh(reload.clone(), is_fetching));
     load
 }
 
@@ -108,10 +115,10 @@ pub(crate) fn retry_failed_loads() {
     Event::new("online").and_then(|online| window().dispatch_event(&online)).ok();
 }
 
-fn keep_fresh(reload: &Callback<()>) -> Box<dyn FnOnce()> {
-    let reload = reload.clone();
+fn keep_fresh(reload: Callback<()>, is_fetching: Rc<Cell<bool>>) -> Box<dyn FnOnce()> {
     let refresh = move || {
-        if !document().hidden() {
+        // A reload drops the fetch in flight, so a hung connection would never show as a failure.
+        if !document().hidden() && !is_fetching.get() {
             reload.emit(());
         }
     };

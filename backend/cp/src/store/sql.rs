@@ -12,7 +12,6 @@ use sqlx::{AssertSqlSafe, Postgres};
 use crate::error::{Error, Result};
 
 const FORMAT: u8 = 1;
-const PAGE: u32 = 1_000;
 
 /// The account `a`.
 pub(super) const ACCOUNT: &str = "
@@ -50,7 +49,7 @@ pub(super) fn word(variant: impl Serialize) -> String {
 }
 
 pub(super) fn page(limit: Option<u32>) -> i64 {
-    limit.map_or(PAGE, |limit| limit.min(PAGE)).into()
+    limit.unwrap_or(u32::MAX).min(Search::MAX_LIMIT).into()
 }
 
 /// A search's text. None matches everything.

@@ -64,6 +64,11 @@ impl Folder {
         self.entries.iter().min_by_key(|entry| entry.rank())
     }
 
+    /// The newest results, oldest first, as many as fit in a row of marks.
+    pub fn trend(&self) -> &[Entry] {
+        &self.entries[self.entries.len().saturating_sub(14)..]
+    }
+
     /// The date of the newest readings that could be opened.
     pub fn last_heard(&self) -> Option<NaiveDate> {
         self.entries.iter().filter_map(|entry| entry.triage.as_of).max()

@@ -4,9 +4,11 @@
 //! searching and paging happen here.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::time::Duration;
 
 use chrono::NaiveDate;
 use futures_util::{StreamExt, stream};
+use pmed_api::Search;
 use pmed_api::care::{BATCH, InboxPage, InboxStamp};
 use reqwest::Method;
 use serde::{Deserialize, Serialize};
@@ -17,7 +19,8 @@ use super::triage::Urgency;
 use crate::error::Result;
 use crate::session::Session;
 
-const PAGE: u32 = 1_000;
+/// The list of stamps is small, and a hung connection must soon show as a failure.
+const TIMEOUT: Duration = Duration::from_secs(15);
 /// The CP prepares the next batches while this device opens one.
 const AT_ONCE: usize = 3;
 
@@ -122,12 +125,12 @@ impl Inbox {
 async fn stamps(session: &Session) -> Result<BTreeMap<Uuid, String>> {
     let mut stamps = BTreeMap::new();
     loop {
-        let page = InboxPage::new(stamps.keys().next_back().copied(), Some(PAGE));
-        let found: Vec<InboxStamp> =
-            session.send(session.call(Method::GET, "/inbox").query(&page)).await?;
+        let page = InboxPage::new(stamps.keys().next_back().copied(), Some(Search::MAX_LIMIT));
+        let call = session.call(Method::GET, "/inbox").query(&page);
+        let found: Vec<InboxStamp> = session.send(call.timeout(TIMEOUT).retries(1)).await?;
         let before = stamps.len();
         stamps.extend(found.into_iter().map(|found| (found.request, found.stamp)));
-        if stamps.len() - before < PAGE as usize {
+        if stamps.len() - before < Search::MAX_LIMIT as usize {
             return Ok(stamps);
         }
     }

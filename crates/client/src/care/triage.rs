@@ -44,6 +44,22 @@ pub struct Triage {
 pub(super) const NOT_ARRIVED: &str = "The patient's device has not sent this result";
 
 impl Urgency {
+    /// What each [`Self::letter`] stands for.
+    pub const LEGEND: &str = "Trends run from the oldest result to the newest. E emergency, U urgent, \
+        ? needs attention, S sent to you (no plan fits, or one is withheld), n notice, · no alert.";
+
+    /// Its mark in a trend.
+    pub fn letter(self) -> char {
+        match self {
+            Self::Emergency => 'E',
+            Self::Urgent => 'U',
+            Self::NeedsAttention => '?',
+            Self::Referred => 'S',
+            Self::Notice => 'n',
+            Self::Routine => '·',
+        }
+    }
+
     pub fn words(self) -> &'static str {
         match self {
             Self::Emergency => "Emergency",

@@ -1,6 +1,6 @@
 //! Sharing, the inbox and replies.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::time::Duration;
 
@@ -15,7 +15,6 @@ use crate::words::today;
 
 /// The worker keeps this time, since a browser slows a hidden page's timers to one a minute.
 const LOOK_EVERY: Duration = Duration::from_secs(5);
-const TREND: usize = 14;
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Shelf {
@@ -38,12 +37,15 @@ pub(crate) struct InboxRow {
 thread_local! {
     /// With the account that opened it.
     static INBOX: RefCell<(Uuid, Rc<Mutex<Inbox>>)> = RefCell::default();
+    /// What waits when that inbox is first opened is on the page, and is no news.
+    static HAS_LOOKED: Cell<bool> = const { Cell::new(false) };
 }
 
 fn inbox(session: &Session) -> Rc<Mutex<Inbox>> {
     INBOX.with_borrow_mut(|(owner, inbox)| {
         if std::mem::replace(owner, session.account().id) != *owner {
             *inbox = Rc::default();
+            HAS_LOOKED.set(false);
         }
         inbox.clone()
     })
@@ -51,7 +53,7 @@ fn inbox(session: &Session) -> Rc<Mutex<Inbox>> {
 
 fn row(whole: &Folder) -> InboxRow {
     let mut folder = whole.clone();
-    folder.entries.drain(..whole.entries.len().saturating_sub(TREND));
+    folder.entries = whole.trend().to_vec();
     InboxRow {
         folder,
         foremost: whole.foremost().cloned(),
@@ -71,7 +73,8 @@ operations! { keeper;
         let inbox = inbox(&session);
         let mut inbox = inbox.lock().await;
         inbox.refresh(&session).await?;
-        inbox.news().iter().map(|(_, entry)| entry.triage.urgency).collect()
+        let news = inbox.news().iter().map(|(_, entry)| entry.triage.urgency).collect();
+        if HAS_LOOKED.replace(true) { news } else { Vec::new() }
     }
     fn inbox_rows(search: Search, shelf: Shelf) -> (Tally, Vec<InboxRow>) {
         let inbox = inbox(&keeper.session()?);

@@ -11,8 +11,6 @@ use uuid::Uuid;
 use crate::cli::portal::listing::party;
 use crate::cli::portal::output::{Output, Page, Row};
 
-const TREND: usize = 14;
-
 #[derive(Serialize)]
 struct Patient<'a> {
     request: Uuid,
@@ -40,14 +38,7 @@ impl Row for Patient<'_> {
             None if !self.sharing => format!("{last}: no longer sharing"),
             None => last,
         };
-        let trend = self.trend.iter().map(|urgency| match urgency {
-            Urgency::Emergency => 'E',
-            Urgency::Urgent => 'U',
-            Urgency::Referred => 'S',
-            Urgency::Notice => 'n',
-            Urgency::Routine => '.',
-            _ => '?',
-        });
+        let trend = self.trend.iter().map(|urgency| urgency.letter());
         let (patient, service) = (party(self.patient), self.service.into());
         vec![patient, service, unread.unwrap_or("0".into()), last, trend.collect()]
     }
@@ -59,16 +50,12 @@ pub(super) fn print(output: Output, inbox: &Inbox, search: &str, page: &Page) ->
     let rows: Vec<_> = folders.take(page.limit as usize).map(|one| row(one, today)).collect();
     page.list(output, &rows, "No such patient shares their results.")?;
     if !rows.is_empty() {
-        output.hint(
-            "TREND, oldest first: E emergency, U urgent, ? needs attention, S sent to you, n notice, \
-             . no alert",
-        );
+        output.hint(Urgency::LEGEND);
     }
     Ok(())
 }
 
 fn row(folder: &Folder, today: NaiveDate) -> Patient<'_> {
-    let newest = &folder.entries[folder.entries.len().saturating_sub(TREND)..];
     Patient {
         request: folder.request,
         patient: &folder.patient,
@@ -78,6 +65,6 @@ fn row(folder: &Folder, today: NaiveDate) -> Patient<'_> {
         urgency: folder.unread().map(|entry| entry.triage.urgency).min(),
         last_readings: folder.last_heard(),
         silent_days: folder.silent_days(today),
-        trend: newest.iter().map(|entry| entry.triage.urgency).collect(),
+        trend: folder.trend().iter().map(|entry| entry.triage.urgency).collect(),
     }
 }
