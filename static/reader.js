@@ -1,13 +1,13 @@
 // The worker that reads a patient's files. It answers one message.
 
-import init, { read_files } from "./pmed_reader.js";
+import init, { read_file } from "./pmed_reader.js";
 
-self.onmessage = async ({ data: [request, files] }) => {
+self.onmessage = async ({ data: [request, file] }) => {
   try {
     await init();
     self.postMessage([
       "done",
-      read_files(request, files, (done) => self.postMessage(["progress", done])),
+      read_file(request, file, (done) => self.postMessage(["progress", done])),
     ]);
   } catch (error) {
     self.postMessage([

@@ -10,16 +10,16 @@ use yew::Callback;
 
 use crate::thread::Thread;
 
-/// Reads `files` off the page's thread. Dropping the future stops the work.
+/// Reads `file` off the page's thread. Dropping the future stops the work.
 pub(crate) async fn read<Request: Serialize, Reply: DeserializeOwned>(
     request: &Request,
-    files: &[File],
+    file: &File,
     on_progress: Callback<f64>,
 ) -> Result<Reply, String> {
     let request = serde_json::to_string(request).map_err(|error| error.to_string())?;
     let (sender, mut messages) = mpsc::unbounded();
     let thread = Thread::spawn("reader.js", move |message| drop(sender.unbounded_send(message)));
-    thread.post(&Array::of2(&request.into(), &files.iter().collect::<Array>()));
+    thread.post(&Array::of2(&request.into(), file));
     while let Some(Some(message)) = messages.next().await {
         let message = Array::from(&message);
         let text = || message.get(1).as_string().unwrap_or_default();

@@ -15,22 +15,11 @@ pub(crate) struct LocalFile {
     chunk: Vec<u8>,
     chunk_start: u64,
     progress: Function,
-    /// The sizes of the files before this one and of all of them, for the progress.
-    before: f64,
-    total: f64,
 }
 
 impl LocalFile {
-    pub(crate) fn open_all(files: Vec<File>, progress: Function) -> Vec<Self> {
-        let total = files.iter().map(|file| file.size()).sum();
-        let mut seen = 0.0;
-        let open = |file: File| {
-            let before = seen;
-            seen += file.size();
-            let (name, progress, chunk) = (file.name(), progress.clone(), Vec::new());
-            Self { name, file, position: 0, chunk, chunk_start: 0, progress, before, total }
-        };
-        files.into_iter().map(open).collect()
+    pub(crate) fn open(file: File, progress: Function) -> Self {
+        Self { name: file.name(), file, position: 0, chunk: Vec::new(), chunk_start: 0, progress }
     }
 
     fn size(&self) -> u64 {
@@ -43,7 +32,8 @@ impl LocalFile {
         let bytes = FileReaderSync::new()?.read_as_array_buffer(&slice)?;
         self.chunk = Uint8Array::new(&bytes).to_vec();
         self.chunk_start = self.position;
-        self.progress.call1(&JsValue::NULL, &((self.before + start) / self.total).into())?;
+        let fetched = start + self.chunk.len() as f64;
+        self.progress.call1(&JsValue::NULL, &(fetched / self.file.size()).into())?;
         Ok(())
     }
 }

@@ -10,12 +10,12 @@ mod read;
 
 use wasm_bindgen::prelude::*;
 
-/// Answers `request` about `files`, calling `progress` with the fraction read so far.
+/// Answers `request` about `file`, calling `progress` with the fraction read so far.
 #[wasm_bindgen]
-pub fn read_files(
+pub fn read_file(
     request: &str,
-    files: Vec<web_sys::File>,
+    file: web_sys::File,
     progress: js_sys::Function,
 ) -> Result<String, String> {
-    read::read(request, file::LocalFile::open_all(files, progress))
+    read::read(request, file::LocalFile::open(file, progress))
 }

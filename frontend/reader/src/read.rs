@@ -3,8 +3,7 @@ use serde::Serialize;
 
 use crate::file::LocalFile;
 
-pub(crate) fn read(request: &str, mut files: Vec<LocalFile>) -> Result<String, String> {
-    let file = files.pop().ok_or("no file was given")?;
+pub(crate) fn read(request: &str, file: LocalFile) -> Result<String, String> {
     match serde_json::from_str(request).map_err(|error| error.to_string())? {
         ReadRequest::Readings { form, choices } => {
             reply(read_file(&file.name.clone(), file, &form, &choices))

@@ -109,7 +109,7 @@ fn Entry(EntryProps { opened, reload }: &EntryProps) -> Html {
             </div>
             <div class={action.is_busy().then_some("card")}
                 hidden={!action.is_busy() && action.failure().is_none()}>
-                { action.status() }
+                { action.status_or("Preparing on this device…") }
             </div>
             if action.failure().is_some_and(|failure| is_outdated(failure.code)) {
                 <button class="button primary" onclick={reload.reform(|_| ())}>

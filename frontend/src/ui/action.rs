@@ -71,6 +71,14 @@ impl Action {
         Callback::from(move |_| action.run(task.emit(())))
     }
 
+    /// As [`Self::status`], with a bar that says `label` until the work reports its own progress.
+    pub(crate) fn status_or(&self, label: &'static str) -> Html {
+        match &*self.0 {
+            Stage::Busy(None) => html! { <ProgressBar {label} done={None::<f64>} /> },
+            _ => self.status(),
+        }
+    }
+
     /// The progress or the failure, if there is one.
     pub(crate) fn status(&self) -> Html {
         match &*self.0 {
@@ -84,21 +92,15 @@ impl Action {
 }
 
 pub(crate) fn progress_bar(progress: Progress) -> Html {
-    let share = |done: u32, total: u32| (total > 0).then(|| f64::from(done) / f64::from(total));
-    let (label, done) = match progress {
-        Progress::Unlocking => ("Working on your keys, on this device…".into(), None),
-        Progress::Encrypting { done, total } => {
-            ("Encrypting on this device…".into(), share(done, total))
-        }
-        Progress::Sending => ("Encrypted. Sending it to the servers…".into(), None),
-        Progress::Queued => ("Waiting for its turn…".into(), None),
-        Progress::Computing { rounds: 0, .. } | Progress::Computing { round: 0, .. } => {
-            ("Starting…".into(), None)
-        }
-        Progress::Computing { round, rounds } => {
-            (format!("Round {round} of {rounds}"), share(round.saturating_sub(1), rounds))
-        }
-        Progress::Decrypting => ("Decrypting on this device…".into(), None),
+    let done = progress.fraction();
+    let label = match progress {
+        Progress::Unlocking => "Working on your keys, on this device…".into(),
+        Progress::Encrypting { .. } => "Encrypting on this device…".into(),
+        Progress::Sending => "Encrypted. Sending it to the servers…".into(),
+        Progress::Queued => "Waiting for its turn…".into(),
+        Progress::Computing { .. } if done.is_none() => "Starting…".into(),
+        Progress::Computing { round, rounds } => format!("Round {round} of {rounds}"),
+        Progress::Decrypting => "Decrypting on this device…".into(),
     };
     html! { <ProgressBar {label} {done} /> }
 }

@@ -59,7 +59,7 @@ impl Output {
 pub(super) struct Page {
     /// List at most this many
     #[arg(long, value_name = "N", default_value_t = 100)]
-    #[arg(value_parser = clap::value_parser!(u32).range(1..=1000))]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..=i64::from(Search::MAX_LIMIT)))]
     pub(super) limit: u32,
     /// Leave out this many from the start
     #[arg(long, value_name = "N", default_value_t = 0)]
@@ -101,7 +101,7 @@ pub(super) struct Narrowed {
     /// Only those with this in a name
     text: Option<String>,
     /// List at most this many [default: all]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1000))]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i64::from(Search::MAX_LIMIT)))]
     limit: Option<u32>,
     /// Leave out this many from the start
     #[arg(long, value_name = "N")]
@@ -146,15 +146,15 @@ pub(super) fn local_time(time: DateTime<Utc>) -> String {
 pub(super) fn follow(bar: &ProgressBar) -> impl Fn(Progress) + Send + Sync + use<> {
     let bar = bar.clone();
     move |progress| {
-        let (task, done, total) = match progress {
-            Progress::Unlocking => ("Unlocking your keys", 0, 0),
-            Progress::Encrypting { done, total } => ("Encrypting", done, total),
-            Progress::Sending => ("Sending", 0, 0),
-            Progress::Queued => ("Waiting in the queue", 0, 0),
-            Progress::Computing { round, rounds } => ("The servers are computing", round, rounds),
-            Progress::Decrypting => ("Decrypting", 0, 0),
-        };
-        bar.set_message(task);
-        terminal::advance(&bar, done.into(), total.into());
+        bar.set_message(match progress {
+            Progress::Unlocking => "Unlocking your keys",
+            Progress::Encrypting { .. } => "Encrypting",
+            Progress::Sending => "Sending",
+            Progress::Queued => "Waiting in the queue",
+            Progress::Computing { .. } => "The servers are computing",
+            Progress::Decrypting => "Decrypting",
+        });
+        let (done, total) = progress.fraction().map_or((0, 0), |it| ((it * 100.0) as u64, 100));
+        terminal::advance(&bar, done, total);
     }
 }

@@ -26,7 +26,7 @@ where
             let (work, handle) = abortable(async move {
                 let report = set_progress.clone();
                 let report = Callback::from(move |done| report.set(Some(done)));
-                let reply = crate::reader::read(&request, &[file], report).await;
+                let reply = crate::reader::read(&request, &file, report).await;
                 set_progress.set(None);
                 on_done.emit(reply);
             });
