@@ -5,10 +5,14 @@ use pmed_client::api::Terms;
 use yew::prelude::*;
 
 use crate::ui::TextField;
+use crate::words::today;
 use crate::worker::Failure;
 
 pub(crate) const QUOTA_HINT: &str =
     "Each answer shows a little of the pathway, so allow only what care needs.";
+
+/// The service period that every form starts with.
+pub(crate) const USUAL_DAYS: u32 = 90;
 
 /// The fields as typed.
 #[derive(Clone, PartialEq)]
@@ -19,18 +23,19 @@ pub(crate) struct TypedTerms {
 }
 
 impl TypedTerms {
-    pub(crate) fn from_today(days: i64, quota: u32) -> Self {
-        let today = Local::now().date_naive();
-        let last_day = (today + TimeDelta::days(days)).to_string();
-        Self { first_day: today.to_string(), last_day, quota: quota.to_string() }
+    pub(crate) fn from_today(quota: u32) -> Self {
+        Self::of(Terms::for_days(USUAL_DAYS, quota))
     }
 
-    /// From today until as long again after the `present` period, so that there is no gap.
+    /// From today, so that there is no gap. The `present` period's own length is no guide, since
+    /// it includes what was left of the one before.
     pub(crate) fn following(present: Terms) -> Self {
-        let length = (present.expires - present.not_before).num_days().max(1);
-        let left = (present.expires.with_timezone(&Local).date_naive() - Local::now().date_naive())
-            .num_days();
-        Self::from_today(left.max(0) + length, present.quota)
+        Self::of(present.extended(USUAL_DAYS, present.quota))
+    }
+
+    fn of(Terms { expires, quota, .. }: Terms) -> Self {
+        let last_day = expires.with_timezone(&Local).date_naive().to_string();
+        Self { first_day: today().to_string(), last_day, quota: quota.to_string() }
     }
 
     /// Whole days where the user is.

@@ -50,7 +50,7 @@ struct DecisionProps {
 
 #[component]
 fn Decision(DecisionProps { request, on_done }: &DecisionProps) -> Html {
-    let typed = use_state(|| TypedTerms::from_today(90, 30));
+    let typed = use_state(|| TypedTerms::from_today(30));
     let approve = task((request.id, typed.clone()), |(id, typed)| async move {
         worker::approve(id, typed.parse()?).await
     });

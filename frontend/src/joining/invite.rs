@@ -5,7 +5,7 @@ use pmed_client::api::joining::Invitation;
 use pmed_client::joining::{InvitationTerms, MadeInvitation};
 use yew::prelude::*;
 
-use crate::terms::QUOTA_HINT;
+use crate::terms::{QUOTA_HINT, USUAL_DAYS};
 use crate::ui::{
     Dialog, Form, Notice, Select, TextField, copy_link, icon, icons, qr_code, set, task, use_action,
 };
@@ -28,7 +28,7 @@ fn whole(typed: &str, what: &str) -> Result<u32, Failure> {
 pub(super) fn Invite(InviteProps { services, on_made, on_close }: &InviteProps) -> Html {
     let chosen = use_state(|| 0_usize);
     let label = use_state(String::new);
-    let (days, quota) = (use_state(|| "90".to_owned()), use_state(|| "120".to_owned()));
+    let (days, quota) = (use_state(|| USUAL_DAYS.to_string()), use_state(|| "120".to_owned()));
     let valid = use_state(|| InvitationTerms::USUAL_VALID_DAYS.to_string());
     let typed = [&days, &quota, &valid, &label].map(|field| (**field).clone());
     let model = services.get(*chosen).map(|service| service.id);
