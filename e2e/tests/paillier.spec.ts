@@ -23,6 +23,8 @@ test("a long query shows its rounds, survives a reload and can be cancelled", as
   await press(page, "Cancel the query");
   await expect(page.getByText("This query was cancelled")).toBeVisible();
   await expectPresentable(page);
+  await follow(page, "Check and send again");
+  await expect(page.getByRole("button", { name: "Get my plans" })).toBeVisible();
   await follow(page, "My care");
   await expect(left).toHaveText(before);
 

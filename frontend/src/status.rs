@@ -1,14 +1,12 @@
 //! The API's states in users' words.
 
 use chrono::Utc;
+use pmed_client::api::joining::Renewal;
 use pmed_client::api::{Certificate, CertificateStatus, ModelKind, Party, ServiceRequest, Terms};
 use yew::prelude::*;
 
 use crate::ui::{Tone, icons, two_lines};
 use crate::words::{count, date};
-
-/// How many days before its end a certificate is pointed out.
-const SOON_DAYS: i64 = 14;
 
 pub(crate) const CERTIFICATE_STATES: [(CertificateStatus, &str, Tone); 8] = [
     (CertificateStatus::Active, "Active", Tone::Success),
@@ -23,7 +21,7 @@ pub(crate) const CERTIFICATE_STATES: [(CertificateStatus, &str, Tone); 8] = [
 
 pub(crate) fn certificate_badge(certificate: &Certificate) -> Html {
     let days = (certificate.terms.expires - Utc::now()).num_days();
-    if certificate.status == CertificateStatus::Active && days < SOON_DAYS {
+    if certificate.status == CertificateStatus::Active && days < Renewal::NOTICE.num_days() {
         return Tone::Warning.badge(match days {
             ..=0 => "Expires within a day".to_owned(),
             _ => format!("Expires in {}", count(days as usize, "day")),

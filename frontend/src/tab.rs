@@ -1,4 +1,4 @@
-//! What this tab keeps across reloads: its session, and the demo's passwords.
+//! The browser's storage, and what this tab keeps across reloads: its session, and the demo's passwords.
 
 use futures::future::select;
 use gloo::timers::future::TimeoutFuture;
@@ -11,6 +11,11 @@ use crate::worker::{self, Deployment, Failure, SignedIn};
 
 const SESSION: &str = "pmed.session.1";
 const DEMO: &str = "pmed.demo.1";
+
+/// What outlasts this tab. None where the browser refuses it.
+pub(crate) fn device_storage() -> Option<Storage> {
+    window().local_storage().ok()?
+}
 
 /// What lasts as long as this tab. Without it, a reload asks for the password.
 fn tab_storage() -> Option<Storage> {

@@ -15,6 +15,11 @@ pub(crate) fn day(date: NaiveDate) -> String {
     date.format(DATE).to_string()
 }
 
+/// "3 Mar".
+pub(crate) fn short_day(date: NaiveDate) -> String {
+    date.format("%-d %b").to_string()
+}
+
 /// "3 Mar 2026 (yesterday)".
 pub(crate) fn day_and_age(date: NaiveDate) -> String {
     let age = match (today() - date).num_days() {

@@ -3,6 +3,7 @@
 use std::process::Stdio;
 
 use chrono::{Days, NaiveDate, Utc};
+use pmed_client::diary::{Change, Changes};
 use serde_json::{Value, json};
 
 use crate::support::Run;
@@ -53,6 +54,7 @@ async fn a_hub_records_and_asks_and_its_slips_can_be_mended() {
     hub.run("patient query Hypertension").fails(2, "--fact ace_or_arb=false");
     phone.run(&format!("patient record Hypertension {FACTS}")).ok();
     assert_eq!(exit_code(&hub, ""), Some(11), "the readings are old");
+    assert!(hub.run("patient history").ok().contains(&format!("readings of {}", day(3))));
 
     rows.extend([(2, "08:00", 152, 94), (1, "08:00", 152, 94), (0, "00:01", 1520, 94)]);
     let slip = record(&rows);
@@ -60,6 +62,8 @@ async fn a_hub_records_and_asks_and_its_slips_can_be_mended() {
     assert_eq!(slip.json()["added"], 6);
     hub.run("patient query Hypertension --exit-code").fails(2, "--accept-extreme");
     let today = day(0);
+    let table = phone.run("patient diary Hypertension --table");
+    assert!(table.stderr.contains(&format!("after {} have not been judged", day(3))), "{table:#?}");
     phone
         .run(&format!("patient correct Hypertension {today} systolic=7 --to 152"))
         .fails(2, "systolic=1520@00:01");
@@ -157,4 +161,44 @@ async fn a_diary_survives_other_writers_a_new_version_and_a_revocation() {
         json!([1, 5, 10])
     );
     device.run("patient query 'N1 probe'").fails(2, "DNA sample");
+}
+
+#[tokio::test]
+async fn what_nobody_answered_or_judged_is_never_passed_over_in_silence() {
+    let world = World::start(&[]).await;
+    let device = Device::with(&world.demo, &["patient"]);
+    device.run("patient erase Hypertension --all").ok();
+    let report =
+        json!({ "date": day(2), "values": { "systolic": 150 }, "findings": ["chest_pain"] });
+    let answered = device.file("answered.json", json!({ "reports": [report] }).to_string());
+    let later = cuff(&device, "later.csv", &[(1, "08:00", 124, 78), (0, "00:01", 124, 78)]);
+    let query = |rest: &str| device.run(&format!("patient query Hypertension {rest} {FACTS}"));
+    let refusal = format!("findings after {}. Pass --findings none", day(2));
+    let warning = format!("Findings were not answered for {}, so", day(1));
+
+    query(&format!("{answered} {later}")).fails(2, &refusal);
+    assert!(query(&format!("{answered} {later} --findings none")).stderr.contains(&warning));
+
+    device.run(&format!("patient record Hypertension {answered}")).ok();
+    let silent = json!({ "date": day(1), "values": { "systolic": 124 } });
+    let session = world.session("patient", &world.demo.sign_in("patient").password).await;
+    let model = session.diaries(&Default::default()).await.unwrap()[0].model;
+    let diary = session.diary(model, 0).await.unwrap().diary;
+    let reports = serde_json::from_value(json!({ "reports": [silent] })).unwrap();
+    let change = Change::Import { reports, answered: Vec::new(), days_to_send: None };
+    let changes = Changes::new(diary.form().unwrap(), vec![change]);
+    session.write_diary(model, 0, &[changes]).await.unwrap();
+    query("").fails(2, &refusal);
+    assert!(query("--findings none").stderr.contains(&warning));
+
+    let narrowed = query("--days 1");
+    assert!(narrowed.stderr.contains("--days leaves out 1 earlier day"), "{narrowed:#?}");
+    for shown in [narrowed.ok(), device.run("patient result --fhir").ok()] {
+        assert!(shown.contains("Not judged: Chest pain"), "{shown}");
+    }
+
+    device.run("patient query 'Paper example' examples/paper.reports.json --days 2").ok();
+    let bundle = device.run("patient result --fhir").json();
+    let description = bundle["entry"][0]["resource"]["description"].to_string();
+    assert!(description.contains("Left out and not judged"), "{bundle}");
 }

@@ -3,7 +3,7 @@
 use chrono::{DateTime, Utc};
 use pmed_crypto::Bytes;
 use serde::{Deserialize, Serialize};
-use utoipa::{IntoParams, ToSchema};
+use utoipa::ToSchema;
 use uuid::Uuid;
 
 use crate::wire;
@@ -36,18 +36,6 @@ pub struct DiarySummary {
     pub service: String,
     pub revision: u32,
     pub saved_at: DateTime<Utc>,
-}
-
-/// The latest saved comes first.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, IntoParams)]
-#[into_params(parameter_in = Query)]
-#[non_exhaustive]
-pub struct DiarySearch {
-    /// Part of the service's name.
-    pub text: Option<String>,
-    /// At most 1,000, which is the default.
-    pub limit: Option<u32>,
-    pub offset: Option<u32>,
 }
 
 impl SealedDiary {

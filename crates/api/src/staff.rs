@@ -13,6 +13,7 @@ use crate::{Party, SignUp, StaffRole, wire};
 
 /// Members and invitations of one hospital.
 pub const MAX_POSTS: usize = 500;
+pub const USUAL_INVITATION_DAYS: u32 = 7;
 pub const MAX_INVITATION_DAYS: u32 = 30;
 
 /// What patients seal to, for a hospital's owner and clinicians.

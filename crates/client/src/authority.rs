@@ -1,7 +1,7 @@
 //! The keys with which someone acts for a hospital.
 
 use pmed_api::staff::{InboxKey, SealedKeys};
-use pmed_api::{Code, Delegation, HospitalSignature, Problem};
+use pmed_api::{Code, Delegation, HospitalSignature};
 use pmed_crypto::{Context, SealingKey, SecretKey, SymmetricKey, VerifyingKey};
 use reqwest::Method;
 use uuid::Uuid;
@@ -19,10 +19,6 @@ pub(crate) struct Authority {
     signer: SecretKey,
     delegation: Option<Delegation>,
     keys: HospitalKeys,
-}
-
-fn forbidden(detail: &str) -> ClientError {
-    ClientError::Refused(Problem::new(Code::Forbidden, detail))
 }
 
 impl Authority {
@@ -47,8 +43,9 @@ impl Authority {
     }
 
     pub(crate) fn pathway_keys(&self) -> Result<&PathwayKeys> {
-        (self.keys.pathways.last())
-            .ok_or_else(|| forbidden("only an author or the hospital's owner can do this"))
+        (self.keys.pathways.last()).ok_or_else(|| {
+            ClientError::refusal("only an author or the hospital's owner can do this")
+        })
     }
 
     /// Tries each generation, since what was sealed before an author left is under an older one.
@@ -65,7 +62,7 @@ impl Authority {
     /// Generation `n` is at `n - 1`. Refused for a role that may not read the inbox.
     pub(crate) fn inbox_keys(&self) -> Result<&[SecretKey]> {
         match self.keys.inbox.as_slice() {
-            [] => Err(forbidden("only a clinician or the hospital's owner can do this")),
+            [] => Err(ClientError::refusal("only a clinician or the hospital's owner can do this")),
             keys => Ok(keys),
         }
     }
@@ -90,7 +87,7 @@ impl Session {
                 let Appointment { hospital, key, signer } = appointment;
                 Ok(Authority { hospital, key, signer, delegation: Some(delegation), keys })
             }
-            Ok(_) => Err(forbidden(
+            Ok(_) => Err(ClientError::refusal(
                 "the hospital's owner could not verify your key; ask them to remove you and \
                  invite you again",
             )),
@@ -113,11 +110,7 @@ impl Session {
     pub async fn inbox_key(&self, hospital: Uuid, key: &VerifyingKey) -> Result<(u32, SealingKey)> {
         let inbox: InboxKey = self.get(&format!("/hospitals/{hospital}/inbox-key")).await?;
         if !inbox.is_from(hospital, key) {
-            return Err(ClientError::Unreadable(
-                "the server gave an inbox key that the hospital did not sign, so nothing was \
-                 sealed to it"
-                    .into(),
-            ));
+            return Err(ClientError::distrust("the inbox key is not one that the hospital signed"));
         }
         Ok((inbox.generation, inbox.key))
     }

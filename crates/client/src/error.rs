@@ -61,7 +61,7 @@ impl ClientError {
     }
 
     /// Whether the same request may well succeed in a moment.
-    pub(crate) fn is_transient(&self) -> bool {
+    pub fn is_transient(&self) -> bool {
         matches!(self, Self::Unreachable(_)) || self.code() == Some(Code::Unavailable)
     }
 }

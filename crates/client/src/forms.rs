@@ -63,17 +63,6 @@ impl Flows<'_> {
 }
 
 impl Session {
-    /// The signing key of a certificate's hospital, if the KGC vouches for it.
-    pub async fn hospital_key(&self, certificate: Uuid) -> Result<Option<VerifyingKey>> {
-        let Certificate { request, service, .. } = self.certificate(certificate).await?;
-        let (hospital, kgc) = (service.hospital.id, &self.client().system().keys.kgc);
-        let key =
-            self.key_on_file(hospital).await?.and_then(|it| it.vouched(kgc, hospital).cloned());
-        Ok(key.filter(|key| {
-            request_id::is_from(&self.keys().user, request, Some(key)) != Some(false)
-        }))
-    }
-
     /// What the CP has of a hospital's key. Only its endorsement makes it more than the CP's word.
     pub async fn key_on_file(&self, hospital: Uuid) -> Result<Option<HospitalKey>> {
         match self.get(&format!("/hospitals/{hospital}/key")).await {
@@ -90,10 +79,8 @@ impl Session {
                 == (&own_key, listed.service.model, listed.service.hospital.id)
         };
         self.client().system().keys.kgc.read(token).ok().filter(is_as_listed).ok_or_else(|| {
-            ClientError::Unreadable(
-                "the certificate is not the KGC's, or names a key that is not yours; do not use \
-                 it, and tell the operator"
-                    .into(),
+            ClientError::distrust(
+                "the certificate is not the KGC's, or names a key that is not yours",
             )
         })
     }

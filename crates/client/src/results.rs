@@ -1,5 +1,6 @@
 //! Waiting for a query, and reading its answer.
 
+use chrono::{Local, NaiveDate};
 use pmed_api::{Query, QueryFilter, QueryStatus, SealedQuery, Search, Wait};
 use pmed_crypto::CryptoError;
 use pmed_model::v2::{Answer, Assessment, Input, Intake, Sent};
@@ -17,6 +18,8 @@ use crate::session::{Flows, Session};
 
 /// About two minutes of retries: a query outlasts a restart of the CP, so waiting should too.
 const PATIENCE: u32 = 32;
+/// Most periods fit in one page of this many queries.
+const PERIOD_PAGE: u32 = 200;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -112,11 +115,6 @@ impl Flows<'_> {
         Ok(OpenedQuery { query, intake, input, sent, answer: None, delivery: None })
     }
 
-    /// What was last entered for a model. It may be for an older version's form.
-    pub async fn last_input(&self, model: Uuid) -> Result<Option<Input>> {
-        Ok(self.last_query(model).await?.map(|last| last.input))
-    }
-
     /// The hospital's words on when to get help at once, as the last query's form had them. They
     /// are for when the form itself is refused, as it is once a certificate has run out.
     pub async fn emergency_words(&self, model: Uuid) -> Result<Option<String>> {
@@ -136,6 +134,23 @@ impl Flows<'_> {
 impl Session {
     pub async fn queries(&self, filter: &QueryFilter) -> Result<Vec<Query>> {
         self.send(self.call(Method::GET, "/queries").query(filter)).await
+    }
+
+    /// The answered queries to a model that were made on the day `first` or later, oldest first.
+    pub async fn answered_since(&self, model: Uuid, first: NaiveDate) -> Result<Vec<Uuid>> {
+        let is_within = |it: &Query| it.submitted_at.with_timezone(&Local).date_naive() >= first;
+        let mut queries = Vec::new();
+        loop {
+            let (limit, offset) = (Some(PERIOD_PAGE), Some(queries.len() as u32));
+            let page = self.queries(&QueryFilter { model: Some(model), limit, offset }).await?;
+            let has_more = page.len() == PERIOD_PAGE as usize && page.last().is_some_and(is_within);
+            queries.extend(page);
+            if !has_more {
+                break;
+            }
+        }
+        queries.retain(|query| query.status == QueryStatus::Done && is_within(query));
+        Ok(queries.iter().rev().map(|query| query.id).collect())
     }
 
     /// By part of a service's or hospital's name, or of a date.

@@ -1,12 +1,11 @@
 use pmed_client::api::StaffRole;
+use pmed_client::api::staff::USUAL_INVITATION_DAYS as DAYS;
 use pmed_client::staff::StaffLink;
 use yew::prelude::*;
 
 use super::staff_roles::role_field;
 use crate::ui::{Dialog, Form, TextField, copy_link, icon, icons, qr_code, set, task, use_action};
 use crate::worker;
-
-const DAYS: u32 = 7;
 
 #[derive(PartialEq, Properties)]
 pub(super) struct InviteStaffProps {

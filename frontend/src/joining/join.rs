@@ -1,6 +1,5 @@
 //! Where a patient's invitation leads.
 
-use gloo::timers::future::TimeoutFuture;
 use pmed_client::api::Role;
 use pmed_client::joining::Invited;
 use yew::prelude::*;
@@ -13,19 +12,10 @@ use crate::visit::use_visit;
 use crate::words::count;
 use crate::worker::{self, Failure};
 
-/// An issuer that is watching takes a second or two. After this, My care says what is awaited.
-const LOOKS: u32 = 30;
-const PAUSE_MILLISECONDS: u32 = 400;
-
+/// With no certificate yet, My care says what is awaited.
 async fn join(link: String) -> Result<Route, Failure> {
-    let id = worker::join(link).await?.id;
-    for _ in 0..LOOKS {
-        TimeoutFuture::new(PAUSE_MILLISECONDS).await;
-        if let Some(certificate) = worker::request(id).await.ok().and_then(|it| it.certificate) {
-            return Ok(Route::Ask { certificate });
-        }
-    }
-    Ok(Route::MyServices)
+    let certificate = worker::join(link).await?.certificate;
+    Ok(certificate.map_or(Route::MyServices, |certificate| Route::Ask { certificate }))
 }
 
 #[component]

@@ -5,10 +5,7 @@ use pmed_model::v2::{Day, DayValue, Form, Measurement};
 use yew::prelude::*;
 
 use super::summary::{shown, unit};
-
-fn short(date: NaiveDate) -> String {
-    date.format("%-d %b").to_string()
-}
+use crate::words::short_day;
 
 fn absent(word: &'static str) -> Html {
     html! {<>
@@ -36,7 +33,7 @@ pub(super) fn day_table(form: &Form, days: &[Day], unanswered: &[NaiveDate]) -> 
                 <thead>
                     <tr>
                         <th scope="col"><span class="visually-hidden">{ "Reading" }</span></th>
-                        for day in days { <th scope="col">{ short(day.date) }</th> }
+                        for day in days { <th scope="col">{ short_day(day.date) }</th> }
                     </tr>
                 </thead>
                 <tbody>

@@ -50,9 +50,8 @@ pub(crate) fn Outcome(&OutcomeProps { id }: &OutcomeProps) -> Html {
                 </p>
             </div>
         };
-        let again = task((go.clone(), opened.clone()), move |(go, opened)| async move {
-            let id = worker::ask_again(id).await?;
-            remember(id, &opened.intake);
+        let again = task(go.clone(), move |go| async move {
+            let id = worker::resend_sample(id).await?;
             go.emit(Route::Outcome { id });
             Ok(())
         });
@@ -68,7 +67,12 @@ pub(crate) fn Outcome(&OutcomeProps { id }: &OutcomeProps) -> Html {
                 { unanswered(opened) }
                 { help }
                 <div>
-                    <button class="button" onclick={action.onclick(again)}>{ "Send it again" }</button>
+                    // The diary may have newer readings than this query had.
+                    if intake.form().is_some() {
+                        { Route::Ask { certificate: query.certificate }.link("button", "Check and send again") }
+                    } else {
+                        <button class="button" onclick={action.onclick(again)}>{ "Send it again" }</button>
+                    }
                 </div>
                 { action.status() }
             } else {
@@ -146,7 +150,7 @@ fn bundle(opened: &OpenedQuery) -> Option<String> {
     let (answer, form, sent) = (opened.assessment()?, opened.intake.form()?, opened.sent.as_ref()?);
     let mut explanation = Explanation::of(&answer, form, sent, today(), day);
     if let Input::Reports(question) = &opened.input {
-        explanation.basis.extend(warnings(form, question, sent));
+        explanation.unjudged = warnings(form, question, sent);
     }
     Some(fhir_bundle(&form.title, &answer, &explanation, opened.query.submitted_at))
 }

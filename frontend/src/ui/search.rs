@@ -45,13 +45,23 @@ impl Searching {
         self.settled.is_some()
     }
 
+    /// Whether it is searched, or past its first page.
+    pub(crate) fn is_narrowed(&self) -> bool {
+        self.is_filtered() || *self.page > 0
+    }
+
     pub(crate) fn first_page(&self) -> Callback<()> {
         set(&self.page).reform(|()| 0)
     }
 
     pub(crate) fn field(&self, placeholder: &'static str) -> Html {
+        self.labelled_field("Search", placeholder)
+    }
+
+    /// For a page's second search.
+    pub(crate) fn labelled_field(&self, label: &'static str, placeholder: &'static str) -> Html {
         html! {
-            <TextField label="Search" kind="search" {placeholder} value={(*self.typed).clone()}
+            <TextField {label} kind="search" {placeholder} value={(*self.typed).clone()}
                 on_input={set(&self.typed)} />
         }
     }

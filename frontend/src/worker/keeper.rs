@@ -125,8 +125,14 @@ impl Keeper {
         Ok(Standing { account: id, membership, two_step })
     }
 
-    pub(super) fn origin(self) -> String {
+    fn origin(self) -> String {
         scope().location().origin()
+    }
+
+    /// Where links for other people lead. Under `pmed app` that is not this page's origin.
+    pub(super) fn site(self) -> Result<String> {
+        let own = self.client()?.system_v2().device.as_ref().map(|device| device.site.clone());
+        Ok(own.unwrap_or_else(|| self.origin()))
     }
 
     /// None if the session is over.
@@ -180,10 +186,10 @@ impl Keeper {
         }
     }
 
-    /// Sends a past query's input again.
-    pub(super) async fn ask_again(self, id: Uuid) -> Result<Uuid> {
+    /// Sends a past query's DNA sample again.
+    pub(super) async fn resend_sample(self, id: Uuid) -> Result<Uuid> {
         let session = self.session()?;
-        let OpenedQuery { query, intake, input, sent, .. } = session.v2().open_query(id).await?;
+        let OpenedQuery { query, intake, input, .. } = session.v2().open_input(id).await?;
         let current = self.all_certificates().await?.into_iter().find(|certificate| {
             certificate.status == CertificateStatus::Active
                 && certificate.service.model == query.model.model
@@ -192,12 +198,6 @@ impl Keeper {
         let form = session.v2().open_form(current.map_or(query.certificate, |c| c.number)).await?;
         if form.intake != intake {
             return Err("the hospital has changed this form; start a new query from My care".into());
-        }
-        // A stored query may lack its oldest days, and would then be another question.
-        if intake.encode(&input).ok().map(|encoded| encoded.sent) != Some(sent) {
-            return Err("too many readings were sent to keep them all; start a new query from My \
-                        care, and add your files again"
-                .into());
         }
         self.submit(&form, &input).await
     }

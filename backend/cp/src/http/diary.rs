@@ -3,7 +3,8 @@
 use axum::Json;
 use axum::extract::{Request, State};
 use axum::http::StatusCode;
-use pmed_api::diary::{DiarySearch, DiarySummary, DiaryUpdate, SealedDiary};
+use pmed_api::Search;
+use pmed_api::diary::{DiarySummary, DiaryUpdate, SealedDiary};
 use utoipa_axum::routes;
 
 use super::body;
@@ -17,15 +18,15 @@ pub(super) fn routes() -> Routes {
     Routes::new().routes(routes!(diaries)).routes(routes!(diary, save_diary))
 }
 
-/// The patient's diaries
+/// The patient's diaries, the latest saved first
 #[utoipa::path(
-    get, path = "/diaries", tag = "queries", params(DiarySearch),
+    get, path = "/diaries", tag = "queries", params(Search),
     responses((status = OK, body = [DiarySummary]))
 )]
 async fn diaries(
     State(app): State<App>,
     Patient(patient): Patient,
-    Filter(search): Filter<DiarySearch>,
+    Filter(search): Filter<Search>,
 ) -> Reply<Vec<DiarySummary>> {
     app.store.diaries(&patient, &search).await.map(Json)
 }

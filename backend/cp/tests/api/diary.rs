@@ -2,7 +2,7 @@
 
 use chrono::{NaiveDate, TimeDelta};
 use futures_util::future::join_all;
-use pmed_client::api::diary::DiarySearch;
+use pmed_client::api::Search;
 use pmed_client::api::{Code, Terms};
 use pmed_client::diary::{Change, Changes};
 use pmed_model::v2::{Form, Number, Report, Reports};
@@ -119,8 +119,7 @@ async fn a_diary_outlives_its_certificate_and_its_model_but_not_its_patient() {
     assert_eq!(opened.diary.view(opened.diary.form().unwrap()).reports.reports.len(), 3);
 
     let found = async |text: &str, offset| {
-        let mut search = DiarySearch::default();
-        (search.text, search.offset) = (Some(text.into()), Some(offset));
+        let search = Search::page(Some(text.into()), 9, offset);
         patient.diaries(&search).await.unwrap().len()
     };
     assert_eq!([found("LISTED", 0).await, found("", 1).await, found("%", 0).await], [1, 0, 0]);

@@ -1,11 +1,9 @@
 //! A patient joins by an invitation, and asks for a renewal.
 
-use std::time::Duration;
-
 use anyhow::Result;
 use pmed_client::Session;
 use pmed_client::api::joining::{Renewal, RenewalStatus};
-use pmed_client::api::{RequestStatus, Role, Search, ServiceRequest};
+use pmed_client::api::{RequestStatus, Role, Search};
 use pmed_client::joining::InvitationLink;
 use uuid::Uuid;
 
@@ -14,10 +12,6 @@ use super::output::local_time;
 use super::pick::pick_request;
 use super::terms::describe;
 use crate::cli::terminal;
-
-/// An issuer that is watching takes a second or two.
-const LOOKS: u32 = 12;
-const PAUSE: Duration = Duration::from_millis(250);
 
 #[derive(clap::Subcommand)]
 pub(super) enum Command {
@@ -39,7 +33,10 @@ pub(super) async fn run(command: Command, connection: &Connection) -> Result<()>
         Command::Join { link } => {
             let link: InvitationLink = link.parse()?;
             connection.warn_of(session.client().weakness());
-            let joined = certified_soon(&session, session.join(&link).await?).await;
+            let joined = {
+                let _spinner = terminal::progress("Joining");
+                session.wait_for_certificate(session.join(&link).await?).await
+            };
             let (name, hospital) = (&joined.service.name, &joined.service.hospital.name);
             let terms = joined.terms.as_ref().map(describe).unwrap_or_default();
             output.done(&joined, format_args!("Joined {name} at {hospital}: {terms}."))?;
@@ -63,18 +60,6 @@ pub(super) async fn run(command: Command, connection: &Connection) -> Result<()>
             }
         }
     }
-}
-
-async fn certified_soon(session: &Session, joined: ServiceRequest) -> ServiceRequest {
-    let by_id = Search::page(Some(joined.id.to_string()), 1, 0);
-    for _ in 0..LOOKS {
-        tokio::time::sleep(PAUSE).await;
-        let found = session.search_requests(Some(RequestStatus::Certified), &by_id).await;
-        if let Some(certified) = found.ok().and_then(|mut found| found.pop()) {
-            return certified;
-        }
-    }
-    joined
 }
 
 /// Tells a patient who is about to use a certificate that it is running out.

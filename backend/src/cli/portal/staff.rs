@@ -3,7 +3,7 @@
 mod audit;
 
 use anyhow::Result;
-use pmed_client::api::staff::MAX_INVITATION_DAYS;
+use pmed_client::api::staff::{MAX_INVITATION_DAYS, USUAL_INVITATION_DAYS};
 use pmed_client::api::{Role, StaffRole, text};
 use pmed_client::staff::{StaffLink, StaffMember, StaffStatus};
 use pmed_client::{NewAccount, Session};
@@ -36,7 +36,7 @@ pub(super) enum Action {
         #[arg(long, value_parser = one_of::<StaffRole>(ROLES))]
         role: StaffRole,
         /// How long the link is good for
-        #[arg(long, value_name = "N", default_value_t = 7)]
+        #[arg(long, value_name = "N", default_value_t = USUAL_INVITATION_DAYS)]
         #[arg(value_parser = clap::value_parser!(u32).range(1..=i64::from(MAX_INVITATION_DAYS)))]
         days: u32,
     },

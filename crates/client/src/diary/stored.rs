@@ -1,7 +1,7 @@
 //! Reading and writing the diary that the CP keeps.
 
-use pmed_api::diary::{DiarySearch, DiarySummary, DiaryUpdate, SealedDiary};
-use pmed_api::{Code, Problem};
+use pmed_api::diary::{DiarySummary, DiaryUpdate, SealedDiary};
+use pmed_api::{Code, Problem, Search};
 use pmed_crypto::{Context, CryptoError, SymmetricKey};
 use pmed_diary::{Changes, Diary, Tally};
 use reqwest::Method;
@@ -30,7 +30,7 @@ fn context(model: Uuid, revision: u32) -> Context {
 }
 
 impl Session {
-    pub async fn diaries(&self, search: &DiarySearch) -> Result<Vec<DiarySummary>> {
+    pub async fn diaries(&self, search: &Search) -> Result<Vec<DiarySummary>> {
         self.send(self.call(Method::GET, "/diaries").query(search)).await
     }
 

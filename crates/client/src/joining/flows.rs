@@ -1,3 +1,5 @@
+use std::time::Duration;
+
 use chrono::{TimeDelta, Utc};
 use pmed_api::joining::{
     Acceptance, Admission, Invitation, NewInvitation, Offer, Renewal, SealedInvitation,
@@ -12,9 +14,14 @@ use super::link::InvitationLink;
 use super::request_id;
 use crate::client::{Client, hidden_binding};
 use crate::error::{ClientError, Result};
+use crate::http::sleep;
 use crate::sealing::form::ServiceKeys;
 use crate::sealing::padding::{self, Text};
 use crate::session::Session;
+
+/// An issuer that is watching takes a second or two.
+const LOOKS: u32 = 30;
+const PAUSE: Duration = Duration::from_millis(400);
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -163,6 +170,18 @@ impl Session {
         let grant = wrapped.form.sealed_grant(self.params(), offer.model, result_key)?;
         let call = self.call(Method::POST, &format!("/invitations/{}/accept", link.id()));
         self.send(call.json(&Acceptance::new(&admission, signature, grant))).await
+    }
+
+    /// Gives an issuer some seconds to certify a request. If none does, it comes back as it was.
+    pub async fn wait_for_certificate(&self, joined: ServiceRequest) -> ServiceRequest {
+        for _ in 0..LOOKS {
+            sleep(PAUSE).await;
+            match self.request(joined.id).await {
+                Ok(request) if request.certificate.is_some() => return request,
+                _ => {}
+            }
+        }
+        joined
     }
 
     /// The caller's services that are running out, those that were asked for first.

@@ -5,7 +5,8 @@ use pmed_api::{Code, Party, Role, StaffRole};
 use reqwest::Method;
 
 use super::link::{Invitation, StaffLink, StaffOffer};
-use crate::error::{ClientError, Result};
+use crate::client::hidden_binding;
+use crate::error::Result;
 use crate::{Client, NewAccount, Session};
 
 impl Client {
@@ -33,11 +34,7 @@ impl Client {
         let call = self.call(Method::GET, &format!("/staff/invitations/{}", link.id()));
         let invitation = link.open(&call.send::<SealedStaffInvitation>(None).await?.sealed)?;
         if invitation.binds && !self.binds() {
-            return Err(ClientError::Unreadable(
-                "the server has stopped binding its records since this invitation was made, so \
-                 nothing was sent; tell its operator"
-                    .into(),
-            ));
+            return Err(hidden_binding());
         }
         Ok(invitation)
     }

@@ -8,10 +8,10 @@ use gloo::utils::window;
 use pmed_client::api::Code;
 use pmed_client::diary::{Changes, OpenedDiary};
 use uuid::Uuid;
-use web_sys::Storage;
 use yew::platform::spawn_local;
 use yew::prelude::*;
 
+use crate::tab::device_storage;
 use crate::ui::warn_on_leaving;
 use crate::worker::{self, Failure};
 
@@ -29,18 +29,14 @@ pub(in crate::patient) struct Book {
     unsaved_key: String,
 }
 
-fn storage() -> Option<Storage> {
-    window().local_storage().ok()?
-}
-
 fn get(key: &str) -> Option<String> {
     let refused = REFUSED.with_borrow(|all| all.get(key).map(|(value, _)| value.clone()));
-    refused.or_else(|| storage()?.get_item(key).ok()?)
+    refused.or_else(|| device_storage()?.get_item(key).ok()?)
 }
 
 fn put(key: &str, value: String, is_guarded: bool) {
     remove_refused(key);
-    if storage().is_none_or(|storage| storage.set_item(key, &value).is_err()) {
+    if device_storage().is_none_or(|storage| storage.set_item(key, &value).is_err()) {
         let guard = is_guarded.then(warn_on_leaving);
         REFUSED.with_borrow_mut(|all| all.insert(key.into(), (value, guard)));
     }
@@ -52,7 +48,7 @@ fn remove_refused(key: &str) {
 
 fn remove(key: &str) {
     remove_refused(key);
-    storage().map(|storage| storage.remove_item(key));
+    device_storage().map(|storage| storage.remove_item(key));
 }
 
 impl Book {

@@ -6,7 +6,7 @@ use pmed_model::v2::{Level, Number};
 use yew::prelude::*;
 
 use crate::ui::set;
-use crate::words::day;
+use crate::words::{day, short_day};
 
 const WIDTH: f64 = 320.0;
 const HEIGHT: f64 = 132.0;
@@ -60,7 +60,7 @@ pub(crate) fn Chart(props: &ChartProps) -> Html {
     let about =
         format!("{label} from {} to {}: between {low} and {high} {unit}", day(first), day(last));
     let short = |date: NaiveDate| match (last - first).num_days() {
-        ..300 => date.format("%-d %b").to_string(),
+        ..300 => short_day(date),
         _ => day(date),
     };
     let levels = if low == high { vec![low] } else { vec![low, high] };

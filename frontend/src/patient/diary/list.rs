@@ -1,10 +1,10 @@
 //! Every diary, since one outlasts its service.
 
-use pmed_client::api::diary::DiarySearch;
+use pmed_client::api::diary::DiarySummary;
 use yew::prelude::*;
 
 use crate::route::Route;
-use crate::ui::{PAGE_SIZE, TextField, pager, section, use_load};
+use crate::ui::{section, use_load, use_search};
 use crate::words::date;
 use crate::worker;
 
@@ -13,30 +13,25 @@ const SEARCHED_FROM: usize = 8;
 
 #[component]
 pub(in crate::patient) fn Diaries() -> Html {
-    let (page, text) = (use_state(|| 0), use_state(String::new));
-    let load = use_load((*page, (*text).clone()), |(page, text)| {
-        let mut search = DiarySearch::default();
-        (search.text, search.limit) = (Some(text), Some(PAGE_SIZE + 1));
-        search.offset = Some(page * PAGE_SIZE);
-        worker::diaries(search)
-    });
-    let is_narrowed = *page > 0 || !text.is_empty();
-    let Some(diaries) = load.value.filter(|all| !all.is_empty() || is_narrowed) else {
+    let searching = use_search();
+    let load = use_load(searching.search(), worker::diaries);
+    let count = load.value.as_ref().map_or(0, |diaries| diaries.len());
+    if count == 0 && !searching.is_narrowed() && load.failure.is_none() {
         return Html::default();
-    };
-    let on_input = {
-        let (page, text) = (page.setter(), text.setter());
-        move |typed| {
-            page.set(0);
-            text.set(typed);
-        }
-    };
+    }
     let content = html! {<>
-        if is_narrowed || diaries.len() >= SEARCHED_FROM {
-            <TextField label="Search your diaries" kind="search" value={(*text).clone()} {on_input} />
+        if searching.is_narrowed() || count >= SEARCHED_FROM {
+            { searching.labelled_field("Search your diaries", "Service") }
         }
+        { load.view(|diaries| searching.page(diaries, list)) }
+    </>};
+    section("Your diaries", content)
+}
+
+fn list(diaries: &[DiarySummary]) -> Html {
+    html! {
         <ul class="card stack plain-list">
-            for diary in diaries.iter().take(PAGE_SIZE as usize) {
+            for diary in diaries {
                 <li class="row between">
                     <div class="grow prose">
                         <strong>{ &diary.service }</strong>
@@ -46,7 +41,5 @@ pub(in crate::patient) fn Diaries() -> Html {
                 </li>
             }
         </ul>
-        { pager(&page, diaries.len()) }
-    </>};
-    section("Your diaries", content)
+    }
 }

@@ -12,7 +12,7 @@ use super::answers::Answers;
 use super::chart::{Chart, Point, mark_words};
 use crate::patient::summary::{shown, unit, with_unit};
 use crate::ui::{Notice, Tone};
-use crate::words::{count, day};
+use crate::words::{count, day, short_day};
 
 /// So many alerts and changes of state fit on the sheet.
 const EVENTS_PRINTED: usize = 12;
@@ -85,7 +85,7 @@ fn last_days(form: &Form, days: &[Report]) -> Html {
     };
     html! {
         <table class="table numeric diary-last-days">
-            <tr><td />for day in days { <th scope="col">{ day.date.format("%-d %b").to_string() }</th> }</tr>
+            <tr><td />for day in days { <th scope="col">{ short_day(day.date) }</th> }</tr>
             for it in form.daily_measurements() {
                 <tr>
                     <th scope="row">{ format!("{} {}", it.label, unit(it)) }</th>

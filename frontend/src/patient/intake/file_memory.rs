@@ -1,17 +1,14 @@
 //! The answers about files that this browser keeps, if asked to. They are stored as digests.
 
-use gloo::utils::window;
 use pmed_readings::v2::Memory;
 use web_sys::Storage;
 
+use crate::tab::device_storage;
+
 const KEY: &str = "pmed.file-answers.1";
 
-fn storage() -> Option<Storage> {
-    window().local_storage().ok()?
-}
-
 pub(super) fn load() -> Memory {
-    let text = storage().and_then(|storage| storage.get_item(KEY).ok()?);
+    let text = device_storage().and_then(|storage| storage.get_item(KEY).ok()?);
     text.and_then(|text| serde_json::from_str(&text).ok()).unwrap_or_default()
 }
 
@@ -23,5 +20,5 @@ pub(super) fn change(edit: impl FnOnce(&mut Memory)) -> bool {
         true => storage.remove_item(KEY).ok(),
         false => storage.set_item(KEY, &serde_json::to_string(&memory).ok()?).ok(),
     };
-    storage().and_then(save).is_some()
+    device_storage().and_then(save).is_some()
 }

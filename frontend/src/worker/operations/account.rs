@@ -59,9 +59,7 @@ operations! { keeper;
 
     fn staff() -> Vec<StaffMember> { keeper.session()?.staff().await? }
     fn invite_staff(name: String, role: StaffRole, days: u32) -> StaffLink {
-        let session = keeper.session()?;
-        let own_site = session.client().system_v2().device.as_ref().map(|it| it.site.clone());
-        session.invite_staff(&own_site.unwrap_or_else(|| keeper.origin()), &name, role, days).await?
+        keeper.session()?.invite_staff(&keeper.site()?, &name, role, days).await?
     }
     fn change_staff_role(id: Uuid, role: StaffRole) -> () {
         keeper.session()?.change_staff_role(id, role).await?

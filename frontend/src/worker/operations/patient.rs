@@ -2,9 +2,10 @@
 
 mod renewed;
 
+use chrono::NaiveDate;
 use pmed_client::ClientError;
-use pmed_client::api::diary::{DiarySearch, DiarySummary};
-use pmed_client::api::{Certificate, Query, QueryFilter};
+use pmed_client::api::diary::DiarySummary;
+use pmed_client::api::{Certificate, Search};
 use pmed_client::diary::{Changes, OpenedDiary};
 use pmed_client::v2::{OpenedForm, OpenedQuery};
 use pmed_crypto::Bytes;
@@ -23,7 +24,7 @@ operations! { keeper;
     fn submit(form: OpenedForm, input: Input) -> Uuid {
         renewed::submit(keeper, &form, &input).await?
     }
-    fn ask_again(id: Uuid) -> Uuid { keeper.ask_again(id).await? }
+    fn resend_sample(id: Uuid) -> Uuid { keeper.resend_sample(id).await? }
     fn wait(id: Uuid) -> () {
         match keeper.session()?.v2().wait(id, keeper.progress()).await {
             // The page fetches it again whether or not it opened, so the CP cannot tell.
@@ -34,11 +35,13 @@ operations! { keeper;
     }
     fn cancel(id: Uuid) -> () { keeper.session()?.cancel(id).await?; }
     fn open_query(id: Uuid) -> OpenedQuery { keeper.session()?.v2().open_query(id).await? }
-    fn queries(filter: QueryFilter) -> Vec<Query> { keeper.session()?.queries(&filter).await? }
+    fn answered_since(model: Uuid, first: NaiveDate) -> Vec<Uuid> {
+        keeper.session()?.answered_since(model, first).await?
+    }
     fn delete_query(id: Uuid) -> () { keeper.session()?.delete_query(id).await? }
     fn delete_queries() -> () { keeper.session()?.delete_queries().await? }
 
-    fn diaries(search: DiarySearch) -> Vec<DiarySummary> { keeper.session()?.diaries(&search).await? }
+    fn diaries(search: Search) -> Vec<DiarySummary> { keeper.session()?.diaries(&search).await? }
     fn diary_name(model: Uuid) -> String { keeper.session()?.diary_name(model) }
     fn open_diary(model: Uuid, seen: u32) -> OpenedDiary {
         keeper.session()?.diary(model, seen).await?

@@ -20,7 +20,6 @@ operations! { keeper;
     fn search_requests(status: RequestStatus, search: Search) -> Vec<ServiceRequest> {
         keeper.session()?.search_requests(Some(status), &search).await?
     }
-    fn request(id: Uuid) -> ServiceRequest { keeper.session()?.request(id).await? }
     fn certificates(search: CertificateSearch) -> Vec<Certificate> {
         keeper.session()?.certificates(&search).await?
     }
@@ -28,16 +27,17 @@ operations! { keeper;
     fn end_service(request: Uuid) -> () { keeper.session()?.end_service(request).await?; }
 
     fn invite(model: Uuid, terms: InvitationTerms) -> MadeInvitation {
-        let session = keeper.session()?;
-        let own_site = session.client().system_v2().device.as_ref().map(|it| it.site.clone());
-        session.invite(model, &terms, &own_site.unwrap_or_else(|| keeper.origin())).await?
+        keeper.session()?.invite(model, &terms, &keeper.site()?).await?
     }
     fn invitations(search: Search) -> Vec<Invitation> {
         keeper.session()?.invitations(&search).await?
     }
     fn cancel_invitation(id: Uuid) -> () { keeper.session()?.cancel_invitation(id).await?; }
     fn invited(link: String) -> Invited { keeper.client()?.invited(&link.parse()?).await? }
-    fn join(link: String) -> ServiceRequest { keeper.session()?.join(&link.parse()?).await? }
+    fn join(link: String) -> ServiceRequest {
+        let session = keeper.session()?;
+        session.wait_for_certificate(session.join(&link.parse()?).await?).await
+    }
 
     fn renewals(search: Search) -> Vec<Renewal> { keeper.session()?.renewals(&search).await? }
     fn ask_renewal(request: Uuid) -> () { keeper.session()?.ask_renewal(request).await?; }

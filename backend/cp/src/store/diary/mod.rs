@@ -1,12 +1,12 @@
 //! Patients' diaries. The CP keeps each one's newest revision, and cannot open it.
 
-use pmed_api::diary::{DiarySearch, DiarySummary, DiaryUpdate, SealedDiary};
-use pmed_api::{Account, Code};
+use pmed_api::diary::{DiarySummary, DiaryUpdate, SealedDiary};
+use pmed_api::{Account, Code, Search};
 use sqlx::FromRow;
 use uuid::Uuid;
 
 use super::base::{Store, lock_account};
-use super::sql::{all, documents, page};
+use super::sql::{Most, all, documents, searching};
 use crate::error::{Error, Result};
 
 #[derive(FromRow)]
@@ -28,19 +28,16 @@ impl Store {
     pub(crate) async fn diaries(
         &self,
         patient: &Account,
-        search: &DiarySearch,
+        search: &Search,
     ) -> Result<Vec<DiarySummary>> {
-        let text = search.text.as_deref().unwrap_or_default().trim();
-        if text.contains('\0') {
-            return Ok(Vec::new());
-        }
         let rows = documents(&["
             select jsonb_build_object('model', model, 'service', service, 'revision', revision,
                                       'saved_at', saved_at)
-            from diaries where patient = $1 and strpos(lower(service), lower($2)) > 0
+            from diaries
+            where patient = $1 and ($2::text is null or strpos(lower(service), lower($2)) > 0)
             order by saved_at desc, model limit $3 offset $4"]);
-        let rows = rows.bind(patient.id).bind(text).bind(page(search.limit));
-        Ok(all(rows.bind(i64::from(search.offset.unwrap_or(0))).fetch_all(&self.pool).await?))
+        let rows = searching(rows.bind(patient.id), search, Most::Page)?;
+        Ok(all(rows.fetch_all(&self.pool).await?))
     }
 
     pub(crate) async fn diary(&self, patient: &Account, model: Uuid) -> Result<SealedDiary> {

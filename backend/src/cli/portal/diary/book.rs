@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, anyhow};
 use pmed_client::api::Code;
-use pmed_client::api::diary::{DiarySearch, DiarySummary};
+use pmed_client::api::Search;
+use pmed_client::api::diary::DiarySummary;
 use pmed_client::diary::{Change, Changes, Diary, Tally};
 use pmed_client::{ClientError, Session};
 use pmed_model::v2::Form;
@@ -104,7 +105,7 @@ async fn model_of(session: &Session, typed: &str) -> Result<Uuid> {
     {
         return Ok(certificate.service.model);
     }
-    Ok(pick(session.diaries(&DiarySearch::default()).await?, typed, "pmed patient diaries")?.model)
+    Ok(pick(session.diaries(&Search::default()).await?, typed, "pmed patient diaries")?.model)
 }
 
 fn with_way_out(error: ClientError) -> anyhow::Error {

@@ -11,7 +11,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use chrono::NaiveDate;
 use pmed_client::Session;
-use pmed_client::api::diary::DiarySearch;
+use pmed_client::api::Search;
 use serde_json::json;
 
 use self::book::{Book, Which};
@@ -127,8 +127,7 @@ pub(super) async fn run(
         }
         Command::Diary { which, whole, .. } => print(&open(which).await?, whole).await,
         Command::Diaries { search: text, page } => {
-            let mut search = DiarySearch::default();
-            (search.text, search.limit, search.offset) = (text, Some(page.limit), Some(page.skip));
+            let search = Search::page(text, page.limit, page.skip);
             page.list(output, &session.diaries(&search).await?, "There are no such diaries.")
         }
         Command::Correct { which, date, reading, to } => {

@@ -6,9 +6,8 @@ use anyhow::Result;
 use chrono::{Days, Local, NaiveDate};
 use futures_util::{StreamExt, stream};
 use pmed_client::Session;
-use pmed_client::api::{QueryFilter, QueryStatus};
 use pmed_client::diary::{Mark, marks};
-use pmed_model::v2::{Form, Measurement, Report};
+use pmed_model::v2::{Assessment, Form, Measurement, Report};
 use pmed_model::words::count;
 use pmed_readings::v2::unit_label;
 use serde::Serialize;
@@ -56,7 +55,8 @@ pub(super) async fn print(
     let (diary, first) =
         (book.read().await?, Local::now().date_naive() - Days::new((days - 1).into()));
     let form = diary.whole_form(&book.form);
-    let (view, marks) = (diary.view(&form), stored_marks(book, session, first).await?);
+    let (view, answers) = (diary.view(&form), stored_answers(book, session, first).await?);
+    let marks = marks(&answers);
     let dates = view.reports.reports.iter().map(|day| day.date);
     let dates: BTreeSet<_> = dates.chain(marks.iter().map(|mark| mark.date)).collect();
     let day = |&date: &NaiveDate| Day {
@@ -67,34 +67,27 @@ pub(super) async fn print(
     };
     let rows: Vec<Day> = dates.range(first..).map(day).collect();
     output.list(&rows, "Your diary has nothing in those days.")?;
+    let judged = answers.iter().map(|answer| answer.as_of).max();
+    if let Some(last) = judged.filter(|&last| Some(last) < view.newest()) {
+        terminal::warn(format_args!("The readings after {last} have not been judged."));
+    }
     output.hint("Only days that a stored result judged can show an alert.");
     Ok(())
 }
 
-async fn stored_marks(book: &Book<'_>, session: &Session, first: NaiveDate) -> Result<Vec<Mark>> {
-    let mut queries = Vec::new();
-    loop {
-        let offset = Some(queries.len() as u32);
-        let page =
-            session.queries(&QueryFilter { model: Some(book.model), limit: None, offset }).await?;
-        let is_last = page.last().is_none_or(|it| it.submitted_at.date_naive() < first);
-        queries.extend(page);
-        if is_last {
-            break;
-        }
-    }
-    // The server's day can be the one before the patient's.
-    queries.retain(|it| {
-        it.status == QueryStatus::Done && (first - it.submitted_at.date_naive()).num_days() <= 1
-    });
+async fn stored_answers(
+    book: &Book<'_>,
+    session: &Session,
+    first: NaiveDate,
+) -> Result<Vec<Assessment>> {
     let open = async |id| session.v2().open_query(id).await.ok()?.assessment();
-    let opened = stream::iter(queries.iter().rev().map(|query| query.id)).map(open);
+    let opened = stream::iter(session.answered_since(book.model, first).await?).map(open);
     let answers: Vec<_> = opened.buffered(AT_ONCE).collect().await;
     if let unopened @ 1.. = answers.iter().filter(|answer| answer.is_none()).count() {
         let results = count(unopened, "result");
         terminal::warn(format_args!("{results} could not be opened, and may hold an alert"));
     }
-    Ok(marks(answers.iter().flatten()))
+    Ok(answers.into_iter().flatten().collect())
 }
 
 fn readings(form: &Form, day: &Report) -> String {

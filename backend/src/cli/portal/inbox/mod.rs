@@ -149,8 +149,7 @@ async fn watch(session: &Session, output: Output, search: &str) -> Result<()> {
 }
 
 fn is_passing(error: &ClientError) -> bool {
-    matches!(error, ClientError::Unreachable(_))
-        || matches!(error.code(), Some(Code::Unavailable | Code::TooMany | Code::Internal))
+    error.is_transient() || matches!(error.code(), Some(Code::TooMany | Code::Internal))
 }
 
 fn summary(Tally { unread, silent, .. }: &Tally) -> String {
