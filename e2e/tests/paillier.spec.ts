@@ -25,6 +25,7 @@ test("a long query shows its rounds, survives a reload and can be cancelled", as
   await expectPresentable(page);
   await follow(page, "Check and send again");
   await expect(page.getByRole("button", { name: "Get my plans" })).toBeVisible();
+  await page.goBack();
   await follow(page, "My care");
   await expect(left).toHaveText(before);
 
