@@ -6,7 +6,10 @@ cd "$(dirname "$0")/.."
 
 package=$(cargo pkgid --package pmed)
 folder=testdata/releases/${package##*[@#]}
-[[ ! -e $folder ]] || { echo "snapshot: $folder exists, and a snapshot is never replaced" >&2; exit 1; }
+# The program is written separately, and may be there first.
+for file in "$folder"/*; do
+    [[ ! -f $file ]] || { echo "snapshot: $file exists, and a snapshot is never replaced" >&2; exit 1; }
+done
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 PMED_SNAPSHOT_DIR=$scratch cargo test --locked --workspace --test ops -- --ignored a_new_snapshot_opens

@@ -1,5 +1,8 @@
-//! A program that was written against a release. When it fails, mend this crate, never the program.
+//! Programs that were written against releases. When one fails, mend this crate, never the program.
 
 #[rustfmt::skip]
 #[path = "../../../testdata/releases/0.1.0/program/readings.rs"]
 mod program;
+#[rustfmt::skip]
+#[path = "../../../testdata/releases/0.2.0/program/readings.rs"]
+mod program_0_2;

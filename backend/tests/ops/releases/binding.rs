@@ -5,14 +5,15 @@ use pmed_client::{Client, Session};
 use pmed_crypto::SecretKey;
 use uuid::Uuid;
 
-use super::manifest::{Manifest, device};
+use super::device::Device;
+use super::manifest::Manifest;
 use crate::site::Site;
 use crate::support::{Run, http, pmed};
 
 /// `patient` was certified before the upgrade, for the first service.
 pub(super) async fn upgrade(site: &Site, url: &str, manifest: &Manifest, patient: (Session, Uuid)) {
     let cli = |password: &str, line: &str| {
-        device(site, url).args(line.split(' ')).env("PMED_PASSWORD", password).run()
+        Device { site, url }.command().args(line.split(' ')).env("PMED_PASSWORD", password).run()
     };
     let run = |line: &str| cli("", line);
     cli(&manifest.admin_passphrase, "account sign-in admin").ok();

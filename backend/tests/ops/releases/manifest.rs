@@ -1,4 +1,4 @@
-//! What a snapshot holds, and the device that opens it.
+//! What a snapshot holds.
 
 use pmed_client::Session;
 use pmed_model::testing::Vector;
@@ -6,9 +6,8 @@ use pmed_model::{Answer, Input, Model};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
+use super::records::{LongSample, Records};
 use crate::people::expect_answer;
-use crate::site::Site;
-use crate::support::pmed;
 
 /// What a snapshot holds, in the clear.
 #[derive(Serialize, Deserialize)]
@@ -23,6 +22,10 @@ pub(super) struct Manifest {
     /// The first service's query, which was still in the queue.
     pub(super) queued: Uuid,
     pub(super) services: Vec<Service>,
+    /// Since 0.2.0. For the second service, and still in the queue.
+    pub(super) long_sample: Option<LongSample>,
+    /// Since 0.2.0.
+    pub(super) records: Option<Records>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -46,10 +49,4 @@ impl Service {
         let query = patient.submit(&form, &self.input, |_| {}).await.unwrap();
         expect_answer(patient, query.id, &self.vector()).await;
     }
-}
-
-pub(super) fn device(site: &Site, server: &str) -> std::process::Command {
-    let mut command = pmed();
-    command.env("PMED_HOME", site.path("home")).env("PMED_SERVER", server);
-    command
 }

@@ -1,10 +1,13 @@
 //! Every release must open what each earlier one left in testdata/releases/.
 
 mod binding;
+mod device;
 mod flags;
+mod lasting;
 mod manifest;
 mod openapi;
 mod program;
+mod records;
 mod snapshot;
 
 use std::fs;
@@ -15,7 +18,8 @@ use pmed_client::Client;
 use pmed_client::api::{CertificateStatus, Role};
 use pmed_model::testing::testdata;
 
-use self::manifest::{Manifest, Service, device};
+use self::device::Device;
+use self::manifest::Manifest;
 use crate::backup::backup;
 use crate::people::{Staff, expect_answer, sign_up};
 use crate::site::Site;
@@ -25,9 +29,6 @@ const DUMP: &str = "database.dump";
 const FLAGS: &str = "flags.json";
 const OPENAPI: &str = "openapi.json";
 const MANIFEST: &str = "manifest.json";
-/// What the command line keeps of a server: the pinned keys, and a sign-in with its vault.
-const DEVICE: [(&str, &str); 2] =
-    [("pin.json", "pin.json"), ("sign-in.json", "sign-ins/patient.json")];
 const KEEP_RESULTS: &str = "--retention-days=36500";
 
 fn test_key(file: &str) -> String {
@@ -79,18 +80,22 @@ async fn open(release: &Path) {
     }
     assert_eq!(hospital.draft(manifest.draft).await.unwrap().model, first.model);
 
-    let cli = |arguments: &[&str]| device(&site, &cp.url).args(arguments).run();
-    cli(&["account", "server"]).ok();
-    fs::create_dir_all(device_folder(&site).join("sign-ins")).unwrap();
-    for (kept, place) in DEVICE {
-        fs::write(device_folder(&site).join(place), read(kept)).unwrap();
-    }
-    let shown = cli(&["patient", "result", &first.query.to_string(), "--json"]).json();
+    let device = Device { site: &site, url: &cp.url };
+    device.restore(release);
+    let mut result = device.command();
+    let shown = result.args(["patient", "result", &first.query.to_string(), "--json"]).run().json();
     assert_eq!(shown["plans"], serde_json::to_value(&first.answer).unwrap()["plans"]);
+
+    let admin = client.sign_in("admin", &manifest.admin_passphrase).await.unwrap();
+    if let Some(sample) = &manifest.long_sample {
+        sample.open(&hospital, &patient, &manifest.services[1].model).await;
+    }
+    if let Some(records) = &manifest.records {
+        records.open([&admin, &hospital, &patient], &manifest.password, &device, release).await;
+    }
     client.recover("patient", &manifest.recovery_code, "another password").await.unwrap();
 
     // The old admin's and hospital's keys still let a new patient in.
-    let admin = client.sign_in("admin", &manifest.admin_passphrase).await.unwrap();
     let revoked = admin.certificate(manifest.revoked).await.unwrap();
     assert_eq!(revoked.status, CertificateStatus::Revoked);
     let kgc = load_kgc(&site.path(KGC_FILE)).unwrap();
@@ -103,8 +108,4 @@ async fn open(release: &Path) {
         let newcomer = (newcomer, form.certificate.number);
         binding::upgrade(&site, &cp.url, &manifest, newcomer).await;
     }
-}
-
-fn device_folder(site: &Site) -> PathBuf {
-    fs::read_dir(site.path("home/servers")).unwrap().next().unwrap().unwrap().path()
 }
