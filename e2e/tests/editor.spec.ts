@@ -34,7 +34,7 @@ test("a pathway is drawn with the mouse, checked as it grows, and tried on a pat
   await start(page, "Blank pathway");
   await expect(checks(page)).toContainText("No path leads from the start");
   await drawSmallPathway(page);
-  await expect(checks(page)).toContainText("2 of 10,000 paths");
+  await expect(checks(page)).toContainText("2 paths");
 
   await state(page, "Mild fever").click();
   await enter(page, { "Body temperature, upper bound": "36" });
@@ -221,7 +221,7 @@ test("a bad file changes nothing, and one of 200 states can be worked on", async
     .map(({ id }, n) => ({ from: `q${n >> 1}`, to: id, weight: 1 }));
   await importText(page, JSON.stringify({ ...JSON.parse(paper), states, transitions }));
   await expect(page.locator(".ed-state")).toHaveCount(200);
-  await expect(checks(page)).toContainText("100 of 10,000 paths");
+  await expect(checks(page)).toContainText("100 paths");
   await page.getByLabel("Go to a state").selectOption("Stage 180");
   await expect(state(page, "Stage 180")).toBeInViewport({ ratio: 1 });
   await fill(page, { Name: "Far away" });

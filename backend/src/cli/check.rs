@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use pmed_model::v2::{InputError, Model};
-use pmed_model::words::count;
+use pmed_model::words::{self, count};
 use serde::Serialize;
 
 use super::{bad_input, files, terminal};
@@ -21,7 +21,7 @@ pub(super) struct Args {
 
 #[derive(Serialize)]
 pub(super) struct Checkup {
-    paths: Option<usize>,
+    paths: Option<u64>,
     pub(super) warnings: Vec<String>,
     #[serde(flatten)]
     trials: Option<Trials>,
@@ -43,7 +43,7 @@ impl Checkup {
             Model::Pathway(pathway) => {
                 let checked = pathway.checked()?;
                 let warnings = checked.warnings().iter().map(|issue| issue.message.clone());
-                (Some(checked.paths().count()), warnings.collect())
+                (Some(checked.paths().total()), warnings.collect())
             }
             Model::Pattern(pattern) => (pattern.shape().map(|_| None)?, pattern.warnings()),
             _ => return Err(InputError::Upgrade),
@@ -53,6 +53,7 @@ impl Checkup {
 
     /// Also runs the saved tests, and looks for gaps.
     pub(super) fn thorough(model: &Model) -> Result<Self, InputError> {
+        let _spinner = terminal::progress("Checking");
         let mut checkup = Self::quick(model)?;
         if let Model::Pathway(pathway) = model
             && pathway.is_format_2()
@@ -101,7 +102,7 @@ fn summary(model: &Model, checkup: &Checkup) -> Result<String> {
             "pathway: {}, {} and {}",
             count(pathway.states.len(), "state"),
             count(pathway.transitions.len(), "transition"),
-            count(checkup.paths.unwrap_or_default(), "path"),
+            words::paths(checkup.paths.unwrap_or_default(), u64::MAX),
         ),
         Model::Pattern(pattern) => {
             let shape = pattern.shape()?;

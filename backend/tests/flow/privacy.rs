@@ -122,11 +122,12 @@ async fn bad_input_is_named_and_changes_nothing() {
     let lost = changed("lost.json", PATHWAY, "/transitions/0/to", json!("nowhere"));
     let huge = changed("huge.json", REPORTS, "/reports/0/values/systolic", json!(1400));
     let mut dense = read_json(PATHWAY);
-    let loops = (0..40).map(|weight| json!({"from": "too_few", "to": "too_few", "weight": weight}));
-    let loops = loops.map(|mut step| {
-        step["treatment"] = Value::Null;
-        step
-    });
+    let ids = Vec::from_iter((0..20).map(|index| format!("knot{index}")));
+    let knots = ids.iter().map(|id| json!({"id": id, "label": id}));
+    dense["states"].as_array_mut().unwrap().extend(knots);
+    let ids = [ids, vec!["too_few".into()]].concat();
+    let loops = ids.iter().flat_map(|from| ids.iter().map(move |to| (from, to)));
+    let loops = loops.map(|(from, to)| json!({"from": from, "to": to, "weight": 1}));
     dense["transitions"].as_array_mut().unwrap().extend(loops);
     (dense["max_visits"], dense["max_states"]) = (json!(8), json!(30));
     let dense = device.file("dense.json", dense.to_string());
@@ -135,7 +136,7 @@ async fn bad_input_is_named_and_changes_nothing() {
     let before = world.stored();
     for (line, cause) in [
         (format!("hospital publish {lost} --replace Hypertension"), "nowhere"),
-        (format!("hospital publish {dense} --name Dense"), "paths"),
+        (format!("hospital publish {dense} --name Dense"), "too tangled"),
         (format!("hospital publish {empty} --name Empty"), "empty"),
         (format!("hospital drafts save {cut}"), "not valid JSON"),
         (format!("hospital publish {REPORTS} --name Mistake"), "not a pathway or a pattern"),

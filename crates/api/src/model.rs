@@ -8,6 +8,9 @@ use uuid::Uuid;
 use crate::sealed::EncryptedModel;
 use crate::wire;
 
+/// Where the count of a published pathway's paths stops.
+pub const MOST_PATHS: u32 = i32::MAX as u32;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum ModelKind {
@@ -52,7 +55,7 @@ pub struct PublishedModel {
     pub kind: ModelKind,
     /// The newest version. The first is 1.
     pub version: u32,
-    /// For a pathway, how many paths it has.
+    /// For a pathway, how many paths it has, up to 2,147,483,647.
     pub paths: Option<u32>,
     pub retired: bool,
     pub published_at: DateTime<Utc>,

@@ -30,7 +30,7 @@ const WORDS: [(&str, &str); 14] = [
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Checks {
-    pub paths: Option<usize>,
+    pub paths: Option<u64>,
     /// Errors first.
     pub problems: Vec<Problem>,
     /// The saved patients who get another answer than they expect. None while errors keep the
@@ -52,7 +52,7 @@ impl Checks {
         let (paths, issues, runs) = match pathway.checked() {
             Ok(checked) => {
                 let runs = Some(checked.run_tests());
-                (Some(checked.paths().count()), checked.warnings().to_vec(), runs)
+                (Some(checked.paths().total()), checked.warnings().to_vec(), runs)
             }
             Err(_) => {
                 let checkup = pathway.check();

@@ -98,9 +98,6 @@ pub(crate) fn sentence(text: &str) -> String {
 
 /// "1 state", "1,024 states".
 pub fn counted(count: usize, noun: &str) -> String {
-    let mut digits = count.to_string();
-    for at in (1..digits.len()).rev().skip(2).step_by(3) {
-        digits.insert(at, ',');
-    }
+    let digits = pmed_model::words::number(count as u64);
     format!("{digits} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -48,7 +48,7 @@ pub mod v2 {
     pub use crate::pathway::{
         Alert, Case, CheckedPathway, Checkup, Expectation, Flaw, FlawKind, Issue, Item, PathNode,
         PathSet, Pathway, Place, Position, Range, SavedTest, Score, State, Survey, TestRun,
-        Transition, Verdict,
+        Transition, Verdict, Window,
     };
     pub use crate::reports::{
         Day, DayValue, Fact, NotSent, Question, Reading, Report, Reports, Sent,

@@ -9,7 +9,12 @@ pub const MEASUREMENTS: usize = 32;
 pub const FINDINGS: usize = 64;
 /// The largest `max_states`.
 pub const PATH_LENGTH: usize = 64;
+/// No limit: a pathway with at most this many paths is spared the next two.
 pub const PATHS: usize = 10_000;
+/// Edges of the smallest graph that spells all paths.
+pub const PATH_STEPS: usize = 20_000;
+/// Runs of as many states as a query has days, counted on each of those edges.
+pub const STATE_RUNS: usize = 1_000_000;
 /// Steps from a measurement's `min` to its `max`: 16 bits, less the value that means "missing".
 pub const MEASUREMENT_STEPS: u32 = 65_534;
 pub const DECIMALS: u32 = 6;

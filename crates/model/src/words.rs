@@ -17,3 +17,18 @@ pub fn list(items: &[impl AsRef<str>]) -> String {
         _ => items.concat(),
     }
 }
+
+/// "10,000".
+pub fn number(number: u64) -> String {
+    let mut digits = number.to_string();
+    for at in (1..digits.len()).rev().skip(2).step_by(3) {
+        digits.insert(at, ',');
+    }
+    digits
+}
+
+/// "1 path", "38,480 paths". A count that has reached `ceiling` stopped there.
+pub fn paths(total: u64, ceiling: u64) -> String {
+    let bound = if total < ceiling { "" } else { "at least " };
+    format!("{bound}{} {}", number(total), if total == 1 { "path" } else { "paths" })
+}

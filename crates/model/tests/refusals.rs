@@ -87,7 +87,7 @@ fn clique(exit: usize) -> Value {
 
 #[test]
 fn dense_graphs_are_not_walked_out() {
-    assert_says(&refusal(&clique(29)), "more paths than the limit of 10000");
+    assert_says(&refusal(&clique(29)), "within the limit of 20,000 steps");
     // The only exit is at the start, which has had its one visit.
     assert_eq!(parse(&clique(0)).unwrap().check().paths, Some(1));
     let mut no_way_out = clique(0);

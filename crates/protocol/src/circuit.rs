@@ -67,17 +67,8 @@ impl<G: Gates> Circuit<G> {
         (program.run(&mut circuit), circuit.gates)
     }
 
-    #[inline]
-    fn xor(&mut self, left: Bit<G::Wire>, right: Bit<G::Wire>) -> Bit<G::Wire> {
-        match (left, right) {
-            (Secret(left), Secret(right)) => Secret(self.gates.xor(left, right)),
-            (Public(false), other) | (other, Public(false)) => other,
-            (Public(true), other) | (other, Public(true)) => self.not(other),
-        }
-    }
-
     /// Whether two or more are set: an adder's carry, in one AND.
-    #[inline]
+    #[inline(always)]
     fn majority(&mut self, bits: [Bit<G::Wire>; 3]) -> Bit<G::Wire> {
         match bits {
             [Public(set), a, b] | [a, Public(set), b] | [a, b, Public(set)] => {
@@ -117,6 +108,8 @@ impl<G: Gates> Ops for Circuit<G> {
     type Bit = Bit<G::Wire>;
     type Word = Word<G::Wire>;
 
+    const FREE_XOR: bool = true;
+
     fn bit(&mut self, value: bool) -> Self::Bit {
         Public(value)
     }
@@ -135,7 +128,7 @@ impl<G: Gates> Ops for Circuit<G> {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn not(&mut self, bit: Self::Bit) -> Self::Bit {
         match bit {
             Public(value) => Public(!value),
@@ -143,7 +136,7 @@ impl<G: Gates> Ops for Circuit<G> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn and(&mut self, left: Self::Bit, right: Self::Bit) -> Self::Bit {
         match (left, right) {
             (Secret(left), Secret(right)) => Secret(self.gates.and(left, right)),
@@ -152,12 +145,21 @@ impl<G: Gates> Ops for Circuit<G> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
+    fn xor(&mut self, left: Bit<G::Wire>, right: Bit<G::Wire>) -> Bit<G::Wire> {
+        match (left, right) {
+            (Secret(left), Secret(right)) => Secret(self.gates.xor(left, right)),
+            (Public(false), other) | (other, Public(false)) => other,
+            (Public(true), other) | (other, Public(true)) => self.not(other),
+        }
+    }
+
+    #[inline(always)]
     fn either(&mut self, left: Self::Bit, right: Self::Bit) -> Self::Bit {
         self.xor(left, right)
     }
 
-    #[inline]
+    #[inline(always)]
     fn choose(&mut self, bit: Self::Bit, if_set: Self::Bit, if_not: Self::Bit) -> Self::Bit {
         if let Public(set) = bit {
             return if set { if_set } else { if_not };
@@ -169,6 +171,11 @@ impl<G: Gates> Ops for Circuit<G> {
 
     fn add(&mut self, left: &Self::Word, right: &Self::Word) -> Self::Word {
         self.ripple(left.max + right.max, Public(false), |_, at| (left.bit(at), right.bit(at)))
+    }
+
+    fn subtract(&mut self, whole: &Self::Word, part: &Self::Word) -> Self::Word {
+        let negated = Word::new(whole.max, |at| self.not(part.bit(at)));
+        self.ripple(whole.max, Public(true), |_, at| (whole.bit(at), negated.bit(at)))
     }
 
     fn less(&mut self, left: &Self::Word, right: &Self::Word) -> Self::Bit {
@@ -187,16 +194,6 @@ impl<G: Gates> Ops for Circuit<G> {
 
     fn select(&mut self, bit: Self::Bit, if_set: &Self::Word, if_not: &Self::Word) -> Self::Word {
         Word::new(if_set.max.max(if_not.max), |at| self.choose(bit, if_set.bit(at), if_not.bit(at)))
-    }
-
-    /// The greater is what the lesser leaves, so it costs no AND.
-    fn sort(&mut self, left: &Self::Word, right: &Self::Word) -> (Self::Word, Self::Word) {
-        let lesser = self.min(left, right);
-        let greater = Word::new(lesser.max, |index| {
-            let both = self.xor(left.bit(index), right.bit(index));
-            self.xor(both, lesser.bit(index))
-        });
-        (lesser, greater)
     }
 
     fn pick(&mut self, options: &[(Self::Bit, u128)]) -> Self::Word {

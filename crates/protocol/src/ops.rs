@@ -13,6 +13,9 @@ pub trait Ops {
     type Bit: Copy;
     type Word: Clone;
 
+    /// Whether [`Self::xor`] costs nothing. If so, DNA is matched in a way that is full of them.
+    const FREE_XOR: bool = false;
+
     fn bit(&mut self, value: bool) -> Self::Bit;
     fn word(&mut self, value: u128) -> Self::Word;
     /// One of the slots that [`crate::Program::widths`] lists. Each is read at most once.
@@ -44,6 +47,27 @@ pub trait Ops {
         let (left, right) = (self.not(left), self.not(right));
         let neither = self.and(left, right);
         self.not(neither)
+    }
+
+    fn xor(&mut self, left: Self::Bit, right: Self::Bit) -> Self::Bit {
+        let flipped = self.not(right);
+        self.choose(left, flipped, right)
+    }
+
+    /// `whole` less `part`, which is no greater.
+    fn subtract(&mut self, whole: &Self::Word, part: &Self::Word) -> Self::Word {
+        // In two's complement, as wide as leaves room for the carry.
+        const WIDTH: usize = u128::BITS as usize - 2;
+        let mut negated = self.word(0);
+        for (at, bit) in self.bits(part, WIDTH).into_iter().enumerate() {
+            let unset = self.not(bit);
+            let digit = self.pick(&[(unset, 1)]);
+            negated = self.join(&digit, &negated, at);
+        }
+        let one = self.word(1);
+        let raised = self.add(whole, &one);
+        let sum = self.add(&raised, &negated);
+        self.split(&sum, WIDTH).1
     }
 
     /// `whole` and not `part`, where `part` is set only if `whole` is. It is free on every engine.

@@ -14,12 +14,17 @@ pub struct Program {
 
 impl Program {
     /// Both servers must run the same operations in the same order. Raise this when they change.
-    pub const VERSION: u32 = 2;
+    pub const VERSION: u32 = 3;
 
     pub fn new(model: impl Into<PublicModel>, query: QueryShape) -> Result<Self, InputError> {
         let model = model.into();
         let shape = model.shape();
         let query_widths = shape.query_widths(query)?;
+        if let (Graph::Pathway(graph, paths), QueryShape::Reports { days, .. }) =
+            (&model.graph, query)
+        {
+            paths.check_days(graph, days)?;
+        }
         Ok(Self { model_widths: shape.widths(), query_widths, model, query })
     }
 

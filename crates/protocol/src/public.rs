@@ -33,6 +33,9 @@ impl PublicModel {
             (ModelShape::Pattern(pattern), _) => Graph::Pattern(*pattern),
             _ => unreachable!("a model is a pathway or a pattern"),
         };
+        if let (Graph::Pathway(graph, paths), Some(rules)) = (&graph, shape.rules()) {
+            paths.check_days(graph, rules.days)?;
+        }
         Ok(Self { graph, rules: shape.rules().cloned() })
     }
 

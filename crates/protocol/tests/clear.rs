@@ -1,10 +1,10 @@
 //! The protocols, on the clear engine, against the plaintext answer.
 
-use pmed_model::testing::{self, Vector};
-use pmed_model::{Answer, Input, Model, ModelShape, Pathway, Reports};
+use pmed_model::testing::{self, Vector, graphs};
+use pmed_model::{Answer, Input, Model, ModelShape, Reports};
 use pmed_protocol::{ClearRun, Program, PublicModel, answer_in_clear, run_in_clear};
 use proptest::prelude::*;
-use serde_json::json;
+use serde_json::{Value, json};
 
 fn check(vector: &Vector) {
     let answer = answer_in_clear(&vector.model, &vector.input).unwrap();
@@ -46,29 +46,53 @@ fn a_hundred_times_the_paths_take_less_than_twice_the_gates() {
 /// Every state leads to every other, so each stands for many nodes whose plans overlap.
 #[test]
 fn plans_shared_by_many_paths_come_back_once() {
-    let state = |index: usize| {
-        json!({ "id": format!("q{index}"), "label": format!("State {index}"), "final": index == 7,
-                "when": [{ "ranges": { "x": { "gte": index % 3 } } }] })
-    };
     let pairs = (0..7).flat_map(|from| (0..8).map(move |to| (from, to))).filter(|(a, b)| a != b);
-    let transitions = pairs.map(|(from, to)| {
-        json!({ "from": format!("q{from}"), "to": format!("q{to}"), "treatment": format!("{from} to {to}"),
-                "weight": if to == 7 { 9 - from } else { (from + to) % 2 } })
-    });
-    let pathway = json!({
-        "format": Pathway::FORMAT, "title": "Dense", "start": "q0", "max_visits": 1, "max_states": 8,
-        "measurements": [{ "id": "x", "label": "X", "unit": "1", "decimals": 0, "min": 0, "max": 9 }],
-        "findings": [], "states": (0..8).map(state).collect::<Vec<_>>(),
-        "transitions": transitions.collect::<Vec<_>>(),
-    });
-    let model = Model::from_json(pathway.to_string().as_bytes()).unwrap();
-    let day = |day: u8, x: u8| json!({ "date": format!("2026-03-0{day}"), "values": { "x": x } });
-    let reports = json!({ "reports": [day(1, 2), day(2, 0), day(3, 1)] }).to_string();
-    let input =
-        Input::Reports { reports: Reports::from_json(reports.as_bytes()).unwrap(), top: 10 };
+    let weighed = |(from, to)| (from, to, if to == 7 { 9 - from } else { (from + to) % 2 } as u32);
+    let model = Model::Pathway(graphs::pathway(&Vec::from_iter(pairs.map(weighed)), 1, 8));
+    let input = Input::Reports { reports: graphs::reports(&[2, 0, 1]), top: 10 };
     let answer = answer_in_clear(&model, &input).unwrap();
     assert!(matches!(&answer, Answer::Plans { plans } if plans.len() == 10));
     assert_eq!(answer, model.answer(&input).unwrap());
+}
+
+#[test]
+fn more_paths_than_could_be_listed_are_answered() {
+    for transitions in [graphs::chain(39, 3), graphs::layers(39), graphs::chain(63, 16)] {
+        let model = Model::Pathway(graphs::pathway(&transitions, 1, 64));
+        let input = Input::Reports { reports: graphs::reports(&[2, 2, 0]), top: 5 };
+        let answer = answer_in_clear(&model, &input).unwrap();
+        assert!(matches!(&answer, Answer::Plans { plans } if plans.len() == 5));
+        assert_eq!(answer, model.answer(&input).unwrap());
+    }
+}
+
+#[test]
+fn a_query_of_more_days_than_a_pathway_can_judge_is_refused() {
+    let model = Model::Pathway(graphs::pathway(&graphs::layers(39), 1, 64));
+    let input = Input::Reports { reports: graphs::reports(&[2; 9]), top: 1 };
+    let refusal = answer_in_clear(&model, &input).unwrap_err().to_string();
+    assert!(refusal.contains("at most 8 days at a time, not 9"), "{refusal}");
+}
+
+#[test]
+fn the_workloads_with_loops_have_their_plans() {
+    for line in testing::lines::<Value>("workloads/loops.jsonl") {
+        let model = Model::from_json(line["pathway"].to_string().as_bytes()).unwrap();
+        let reports = json!({ "reports": line["reports"] }).to_string();
+        let input =
+            Input::Reports { reports: Reports::from_json(reports.as_bytes()).unwrap(), top: 3 };
+        assert_eq!(json!(answer_in_clear(&model, &input).unwrap())["plans"], line["plans"]);
+    }
+}
+
+proptest! {
+    #![proptest_config(testing::seeded(200))]
+
+    #[test]
+    fn ties_among_loops_fall_as_in_the_plaintext_answer((pathway, reports) in graphs::any_tangle()) {
+        let (model, input) = (Model::Pathway(pathway), Input::Reports { reports, top: 10 });
+        prop_assert_eq!(answer_in_clear(&model, &input), model.answer(&input));
+    }
 }
 
 proptest! {

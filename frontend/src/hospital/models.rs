@@ -1,7 +1,9 @@
 //! The hospital's home: what it has published, and its drafts.
 
 use pmed_client::DraftSummary;
-use pmed_client::api::{AccountStatus, ModelKind, ModelVersion, PublishedModel, Search};
+use pmed_client::api::{
+    AccountStatus, MOST_PATHS, ModelKind, ModelVersion, PublishedModel, Search,
+};
 use pmed_client::v2::Draft;
 use pmed_editor::{Starter, starters};
 use yew::prelude::*;
@@ -145,7 +147,8 @@ fn model_row(
             </Confirm>
         }
     </>};
-    let paths = model.paths.map(|paths| format!(" · {}", count(paths as usize, "path")));
+    let paths = model.paths.map(|total| pmed_model::words::paths(total.into(), MOST_PATHS.into()));
+    let paths = paths.map(|paths| format!(" · {paths}"));
     let cells = vec![
         named(
             model.kind,

@@ -1,5 +1,5 @@
 use pmed_api::v2::Publication;
-use pmed_api::{Account, Code, ModelKind, PublishedModel};
+use pmed_api::{Account, Code, MOST_PATHS, ModelKind, PublishedModel};
 use sqlx::types::Json;
 use sqlx::{FromRow, PgConnection};
 use uuid::Uuid;
@@ -196,7 +196,7 @@ impl Store {
         .bind(encode(&model.shape)?)
         .bind(encode(&model.numbers)?)
         .bind(encode(converted)?)
-        .bind(converted.paths.map(|paths| paths as i64))
+        .bind(converted.paths.map(|paths| paths.min(MOST_PATHS as usize) as i64))
         .bind(&model.form[..])
         .bind(&model.source[..])
         .bind(new.idempotency.key)

@@ -31,10 +31,7 @@ pub(super) struct Args {
 impl Args {
     pub(super) fn checked_model(&self) -> Result<Model> {
         let (model, name) = (files::read_model(&self.file)?, self.file.display().to_string());
-        let checkup = {
-            let _spinner = terminal::progress("Checking");
-            Checkup::thorough(&model).context(name.clone())?
-        };
+        let checkup = Checkup::thorough(&model).context(name.clone())?;
         checkup.warnings.iter().for_each(terminal::warn);
         match checkup.failures() {
             Some(failures) if self.despite_failing_tests => terminal::warn(failures),

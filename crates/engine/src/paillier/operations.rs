@@ -94,6 +94,10 @@ impl Ops for Recorder<'_> {
         self.graph.sum(&[left.plus(), right.plus()], left.max.saturating_add(right.max))
     }
 
+    fn subtract(&mut self, whole: &Value, part: &Value) -> Value {
+        self.graph.sum(&[whole.plus(), part.minus()], whole.max)
+    }
+
     fn less(&mut self, left: &Value, right: &Value) -> Value {
         self.graph.slt(*left, *right)
     }
@@ -130,16 +134,6 @@ impl Ops for Recorder<'_> {
         let terms: Vec<_> = options.iter().map(|&(bit, number)| bit.times(number)).collect();
         let max = options.iter().map(|(bit, number)| bit.max * number).max();
         self.graph.sum(&terms, max.unwrap_or(0))
-    }
-
-    fn min(&mut self, left: &Value, right: &Value) -> Value {
-        self.graph.smin(*left, *right)
-    }
-
-    fn sort(&mut self, left: &Value, right: &Value) -> (Value, Value) {
-        let lesser = self.min(left, right);
-        let rest = [left.plus(), right.plus(), lesser.minus()];
-        (lesser, self.graph.sum(&rest, left.max.max(right.max)))
     }
 
     fn join(&mut self, high: &Value, low: &Value, at: usize) -> Value {

@@ -62,17 +62,14 @@ impl CheckedPathway<'_> {
             .collect();
         // Format 1 matches all the reports or none.
         let firsts = 0..if pathway.is_format_2() { days } else { 1 };
-        let (first, routes) = firsts
-            .map(|first| (first, self.routes_from(&fits, first)))
-            .find(|(_, routes)| !routes.is_empty())
+        let (first, matched) = firsts
+            .map(|first| (first, self.earliest_matches(&fits, first)))
+            .find(|(_, matched)| !matched.is_empty())
             .unwrap_or((days, Vec::new()));
         let offered: Vec<bool> = (pathway.transitions.iter())
             .map(|step| step.when.as_ref().is_none_or(|cases| judge.offers(cases)))
             .collect();
-        let (mut routes, dropped): (Vec<_>, Vec<_>) =
-            routes.into_iter().partition(|route| route.transitions.iter().all(|&t| offered[t]));
-        let withheld = dropped.iter().any(|lost| routes.iter().all(|r| r.state != lost.state));
-        routes.truncate(top);
+        let (routes, withheld) = self.best_routes(&matched, &offered, top);
 
         let alerts = pathway.alerts.iter().enumerate();
         let mut alerts: Vec<_> =

@@ -18,7 +18,7 @@ pub use check::{Checkup, Issue, Place};
 pub use checked::CheckedPathway;
 pub use file::{Pathway, Position, State, Transition};
 pub use judging::Verdict;
-pub use paths::{PathNode, PathSet};
+pub use paths::{PathNode, PathSet, Window};
 pub use rules::{Alert, Item, Score};
 pub use saved::{Expectation, SavedTest};
 pub use survey::{Flaw, FlawKind, Survey};

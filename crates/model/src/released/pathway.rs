@@ -77,7 +77,8 @@ impl Pathway {
             return Checkup { paths: None, issues: vec![issue] };
         }
         let checkup = new.check();
-        Checkup { paths: checkup.paths, issues: each(checkup.issues) }
+        let paths = checkup.paths.map(|total| total.try_into().unwrap_or(usize::MAX));
+        Checkup { paths, issues: each(checkup.issues) }
     }
 
     pub fn checked(&self) -> Result<CheckedPathway<'_>, InputError> {

@@ -1,6 +1,7 @@
 //! Test vectors and seeded generators, shared by every crate's tests.
 
 mod data;
+pub mod graphs;
 pub mod v2;
 
 use proptest::collection::vec;

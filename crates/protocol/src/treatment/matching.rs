@@ -1,42 +1,11 @@
 //! The first half of the paper's TPW: where on each path the reports first match.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, HashMap};
 
-use pmed_model::{PathNode, PathSet, PathwayShape};
+use pmed_model::v2::{PathNode, PathSet, PathwayShape, Window};
 
 use super::fitting::Fits;
 use crate::Ops;
-
-/// The last few states of a path, the newest lowest. Each state takes at least one report, so a
-/// match depends on no more states than there are days.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-struct Window(u128);
-
-impl Window {
-    const STATE_BITS: usize = 9;
-
-    /// No match reaches back across a waypoint, so one empties the window.
-    fn then(self, shape: &PathwayShape, state: usize, days: usize) -> Self {
-        if shape.states[state].cases == 0 {
-            return Self::default();
-        }
-        Self(self.0 << Self::STATE_BITS | (state as u128 + 1)).newest(days)
-    }
-
-    fn newest(self, count: usize) -> Self {
-        Self(self.0 & ((1 << (count * Self::STATE_BITS)) - 1))
-    }
-
-    fn split_last(self) -> Option<(Self, usize)> {
-        let state = (self.newest(1).0 as usize).checked_sub(1)?;
-        Some((Self(self.0 >> Self::STATE_BITS), state))
-    }
-}
-
-const _: () = assert!(
-    pmed_model::limits::STATES < 1 << Window::STATE_BITS
-        && pmed_model::limits::REPORTS * Window::STATE_BITS < u128::BITS as usize
-);
 
 struct Runs<'a, O: Ops> {
     shape: &'a PathwayShape,
@@ -90,7 +59,7 @@ pub(super) fn earliest_matches<O: Ops>(
     arrivals[nodes.len() - 1].insert(start, vec![ops.bit(true)]);
 
     for (index, node) in nodes.iter().enumerate().rev() {
-        let onward: BTreeSet<usize> = node.next.iter().map(|&(_, next)| next).collect();
+        let onward = node.onward();
         let mut matches = Vec::new();
         for (window, ways) in std::mem::take(&mut arrivals[index]) {
             let mut unmatched = ops.any(&ways);
@@ -127,9 +96,8 @@ pub(super) fn longest_run<O: Ops>(
                 _ if state.cases == 0 => return None,
                 None => vec![ops.bit(true)],
                 Some(later) => {
-                    let onward = node.next.iter().map(|&(_, next)| next);
-                    let onward: BTreeSet<_> = onward.chain(state.stay.then_some(index)).collect();
-                    onward.into_iter().filter_map(|next| later[next]).collect()
+                    let onward = node.onward().into_iter().chain(state.stay.then_some(index));
+                    onward.filter_map(|next| later[next]).collect()
                 }
             };
             (!ways.is_empty()).then(|| {

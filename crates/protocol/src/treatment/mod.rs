@@ -6,11 +6,9 @@
 mod alerts;
 mod calendar;
 mod cases;
-mod expansion;
 mod fitting;
 mod matching;
 mod offers;
-mod plans;
 mod ranking;
 mod scores;
 
@@ -19,8 +17,7 @@ use pmed_model::v2::{Layout, PathSet, PathwayShape, RulesShape};
 use self::calendar::Calendar;
 use self::cases::Facts;
 use self::fitting::Fits;
-use self::plans::PlanGraph;
-use self::ranking::KeyLayout;
+use self::ranking::Ways;
 use crate::{Ops, Source};
 
 type Rows<O> = Vec<Vec<<O as Ops>::Word>>;
@@ -81,19 +78,14 @@ impl Pathway<'_> {
         top: usize,
         further_cards: &[O::Bit],
     ) -> Rows<O> {
-        let graph = PlanGraph::new(self.shape, self.paths, |node| matched[node].is_some());
-        let keys = KeyLayout::of(&graph, offered.iter().any(Option::is_some));
         let weights: Vec<_> =
             self.layout.weights.iter().map(|&slot| ops.input(Source::Model, slot)).collect();
-        let winners = ranking::best(ops, &graph, &keys, &weights, offered, matched, top);
-
         let mut uses = vec![Vec::new(); self.shape.cards()];
         uses.extend(further_cards.iter().map(|&used| vec![used]));
-        let mut rows: Vec<_> =
-            winners.iter().map(|key| expansion::row(ops, &graph, &keys, key, &mut uses)).collect();
-        let blank = ops.word(0);
-        rows.resize(top, vec![blank.clone(); 2 + graph.root().longest]);
+        let ways = Ways::new(ops, self.shape, self.paths, matched, &weights, offered);
+        let mut rows = ranking::best(ops, &ways, matched, top, &mut uses);
 
+        let blank = ops.word(0);
         let key = |(&slot, uses): (&usize, Vec<O::Bit>)| {
             if uses.is_empty() {
                 return blank.clone();

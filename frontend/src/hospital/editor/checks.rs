@@ -1,7 +1,7 @@
 //! The live checks, each leading to what it is about.
 
 use pmed_editor::{Gap, Gaps, Problem, counted};
-use pmed_model::v2::{Expectation, Place, Severity, limits};
+use pmed_model::v2::{Expectation, Place, Severity, words};
 use yew::prelude::*;
 
 use super::controls::button;
@@ -129,19 +129,12 @@ fn unsearched(gaps: Option<&Gaps>) -> Html {
 }
 
 fn size(desk: &Desk) -> Html {
-    let limit = counted(limits::PATHS, "path");
-    let paths = desk.checks.paths.map_or("paths not counted".to_owned(), |paths| {
-        format!("{} of {limit}", counted(paths, "").trim_end_matches([' ', 's']))
-    });
+    let paths = desk.checks.paths.map(|total| words::paths(total, u64::MAX));
     html! {
         <div class="row hint numeric">
             <span>{ counted(desk.pathway.states.len(), "state") }{ " ·" }</span>
             <span>{ counted(desk.pathway.transitions.len(), "transition") }{ " ·" }</span>
-            <span>{ paths }</span>
-            if let Some(paths) = desk.checks.paths {
-                <progress aria-label="Paths, against their limit" value={paths.to_string()}
-                    max={limits::PATHS.to_string()} />
-            }
+            <span>{ paths.unwrap_or("paths not counted".into()) }</span>
         </div>
     }
 }

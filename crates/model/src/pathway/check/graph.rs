@@ -111,6 +111,12 @@ impl Checker<'_> {
         let paths = PathSet::of(shape)
             .map_err(|error| self.error(Place::Pathway, error.to_string()))
             .ok()?;
+        let days = self.pathway.days.filter(|_| self.pathway.is_format_2());
+        match paths.check_days(shape, days.unwrap_or(limits::REPORTS).min(limits::REPORTS)) {
+            Err(why) if days.is_some() => self.error(Place::Pathway, format!("{why}; lower days")),
+            Err(why) => self.warn(Place::Pathway, format!("{why}; a longer query is refused")),
+            Ok(()) => {}
+        }
         let on_a_path: HashSet<usize> = paths.nodes().iter().map(|node| node.state).collect();
         let taken: HashSet<usize> =
             paths.nodes().iter().flat_map(|node| &node.next).map(|edge| edge.0).collect();

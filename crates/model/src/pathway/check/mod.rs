@@ -19,8 +19,8 @@ use crate::shape::{PathwayShape, RulesShape};
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Checkup {
-    /// The number of paths, if the graph could be walked.
-    pub paths: Option<usize>,
+    /// [`PathSet::total`], if the graph could be walked.
+    pub paths: Option<u64>,
     pub issues: Vec<Issue>,
 }
 
@@ -28,7 +28,7 @@ impl Pathway {
     /// Lists every error and warning. [`Pathway::checked`] fails on the errors.
     pub fn check(&self) -> Checkup {
         let (issues, walked) = inspect(self);
-        Checkup { paths: walked.map(|(.., paths)| paths.count()), issues }
+        Checkup { paths: walked.map(|(.., paths)| paths.total()), issues }
     }
 }
 

@@ -244,7 +244,7 @@ impl Surveyor<'_> {
         let pathway = self.checked.pathway();
         let question = Question::on(NaiveDate::MAX, self.search.space.reports(day, days), 1);
         let sent = pathway.form().prepare(&question).expect("every value is one that is allowed");
-        let walked = self.checked.paths().count() * pathway.max_states * sent.days.len();
+        let walked = 10 * self.checked.paths().steps() * sent.days.len();
         self.search.space.logic.work += walked + 500 * days * pathway.measurements.len();
         (question.reports, self.checked.judge(&sent, 1))
     }
