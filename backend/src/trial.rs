@@ -139,7 +139,7 @@ impl Trial {
         let certificate = self.kgc.certify(&Certified::new(claims.clone(), hospital_key));
         let (id, which, token) = (Uuid::new_v4(), model.id.into(), certificate.clone());
         let (intake, input) = (model.intake.clone(), input.clone());
-        let SealedInput { query, envelope, sent, .. } = blocking(move || {
+        let SealedInput { query, envelope, share, sent, .. } = blocking(move || {
             let purpose = (binder.as_ref()).map(|binder| Purpose {
                 binder,
                 query: id,
@@ -166,7 +166,7 @@ impl Trial {
             query,
             engine,
         };
-        let bound = Bound::new(model.bound.is_some(), envelope);
+        let bound = self.link.bound(id, model.bound.is_some(), envelope, share.as_deref());
         Ok(Prepared { job, bound, claims, result_key, sent })
     }
 

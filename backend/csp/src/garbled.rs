@@ -7,6 +7,7 @@ use axum::extract::State;
 use chrono::{DateTime, TimeDelta, Utc};
 use pmed_api::Code;
 use pmed_crypto::{Bytes, Context, PublicKey, Server};
+use pmed_engine::conversion::Shares;
 use pmed_engine::garbled::{Evaluator, Offer};
 use pmed_link::messages::{self, Evaluated, Opened, Opening};
 use pmed_link::stored::Stored;
@@ -19,7 +20,7 @@ use tracing::Instrument;
 use uuid::Uuid;
 use zeroize::Zeroizing;
 
-use crate::inbox::{Inbox, Reply};
+use crate::inbox::{Inbox, PATIENCE, Reply, decode};
 use crate::records::Checked;
 use crate::refusal::{Refusal, Result};
 use crate::state::Csp;
@@ -64,25 +65,33 @@ impl Between {
 
 pub(crate) async fn open(State(csp): State<Arc<Csp>>, body: Body) -> Result<Reply<Opened>> {
     let mut inbox = Inbox::new(body);
-    let opening: Opening = inbox.frame().await?;
+    let frame = inbox.raw_frame(PATIENCE).await?;
+    // Before the rest, which another release lays out differently.
+    if postcard::take_from_bytes::<u32>(&frame).is_ok_and(|(theirs, _)| theirs != Program::VERSION)
+    {
+        let reason = "the CP and the CSP run different releases";
+        return inbox.answer(Err(Refusal::new(Code::Unavailable, reason))).await;
+    }
+    let opening: Opening = decode(&frame)?;
     let span = tracing::info_span!("query", query_id = %opening.question.query);
     let outcome = first_round(csp, opening, &mut inbox).instrument(span).await;
     inbox.answer(outcome).await
 }
 
 async fn first_round(csp: Arc<Csp>, opening: Opening, inbox: &mut Inbox) -> Result<Opened> {
-    let Opening { program_version, question, masked, invitation } = opening;
-    if program_version != Program::VERSION {
-        return Err(Refusal::new(Code::Unavailable, "the CP and the CSP run different releases"));
-    }
+    let Opening { question, masked, invitation, .. } = opening;
     let (query, shape, checker) = (question.query, question.shape, csp.clone());
+    let is_split = question.is_split;
     let Checked { result_key, stored, program, pad } =
         blocking(move || checker.check(&question)).await?;
     let Stored { model, shares: model_shares, .. } = stored;
 
     let offer = blocking(move || Offer::new(&invitation));
     let (widths, pad) = (program.widths(Source::Query).to_vec(), pad.map(|(pad, _)| pad));
-    let query_shares = inbox.shares(&csp.keys, masked, widths, pad).await?;
+    let query_shares = match pad {
+        Some(pad) if is_split => Shares::from_bytes(&pad.csp_share(&widths), &widths)?,
+        pad => inbox.shares(&csp.keys, masked, widths, pad).await?,
+    };
     let offer = offer.await?;
     let transfer = move || {
         let (transfer, evaluator) = offer.transfer(&model_shares.then(&query_shares));

@@ -37,7 +37,7 @@ impl Inbox {
     }
 
     pub(crate) async fn frame<T: DeserializeOwned>(&mut self) -> Result<T> {
-        self.frame_within(PATIENCE).await
+        decode(&self.raw_frame(PATIENCE).await?)
     }
 
     /// Does the CSP's partial decryptions while the CP does its own, which are the request's last
@@ -55,7 +55,7 @@ impl Inbox {
         let ours = blocking(move || {
             conversion::partials(worker_keys.group(), worker_keys.share(), &masked)
         });
-        let theirs = self.frame_within::<Vec<Bytes>>(wait).await;
+        let theirs = self.raw_frame(wait).await.and_then(|bytes| decode::<Vec<Bytes>>(&bytes));
         // Waited for even after a failure, so that the work keeps its place among those at once.
         let (ours, theirs) = (ours.await?, theirs?);
         let finish =
@@ -86,7 +86,7 @@ impl Inbox {
         ))
     }
 
-    async fn frame_within<T: DeserializeOwned>(&mut self, wait: Duration) -> Result<T> {
+    pub(crate) async fn raw_frame(&mut self, wait: Duration) -> Result<Vec<u8>> {
         let cut_short = || Refusal::new(Code::Timeout, "the request was cut short");
         let read = async {
             let length = self.0.read_u32().await.map_err(|_| cut_short())?;
@@ -100,11 +100,14 @@ impl Inbox {
             let mut bytes = Vec::new();
             let read = (&mut self.0).take(length.into()).read_to_end(&mut bytes).await;
             read.ok().filter(|&read| read == length as usize).ok_or_else(cut_short)?;
-            messages::decode(&bytes)
-                .ok_or_else(|| Refusal::new(Code::Invalid, "a frame is malformed"))
+            Ok(bytes)
         };
         tokio::time::timeout(wait, read).await.map_err(|_| cut_short())?
     }
+}
+
+pub(crate) fn decode<T: DeserializeOwned>(frame: &[u8]) -> Result<T> {
+    messages::decode(frame).ok_or_else(|| Refusal::new(Code::Invalid, "a frame is malformed"))
 }
 
 pub(crate) struct Reply<T>(pub(crate) T);

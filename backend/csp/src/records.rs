@@ -3,7 +3,7 @@
 //! Every refusal here depends only on what the CP sent, so it tells the CP nothing new.
 
 use pmed_api::Code;
-use pmed_api::binding::{model_record, query_record};
+use pmed_api::binding::{model_record, query_record, split_record};
 use pmed_crypto::{Context, Engines, Pad, PublicKey, VerifyingKey};
 use pmed_link::messages::{ModelRef, Question};
 use pmed_link::stored::{OwnersTerms, Stored};
@@ -36,6 +36,7 @@ impl Csp {
         let program = Program::new(stored.model.clone(), shape)?;
         let widths = program.widths(Source::Query);
         let record = query_record(query, model.into(), shape, widths, certificate);
+        let record = if question.is_split { split_record(&record) } else { record };
         let pad = question.envelope.as_ref().map(|sealed| self.pad(&record, sealed)).transpose()?;
         Ok(Checked { result_key: certified.claims.result_key, stored, program, pad })
     }

@@ -86,10 +86,13 @@ pub struct Question {
     pub shape: QueryShape,
     /// A bound query's, which opens only if all the above is true.
     pub envelope: Option<Bytes>,
+    /// Whether its pad is the CSP's share as it stands, so that nothing is decrypted.
+    pub is_split: bool,
 }
 
 #[derive(Serialize, Deserialize)]
 pub struct Opening {
+    /// First in every release.
     pub program_version: u32,
     pub question: Question,
     pub masked: Vec<Bytes>,

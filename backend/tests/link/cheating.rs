@@ -12,7 +12,7 @@ use pmed::trial::{LocalCsp, Prepared, Sealed, Trial};
 use pmed_client::api::binding::BoundVersion;
 use pmed_client::api::{Code, Engine, ModelVersion};
 use pmed_client::v2::sealing::{self, Binder};
-use pmed_crypto::{Certified, KgcKey, SecretKey};
+use pmed_crypto::{Certified, KgcKey, SecretKey, SymmetricKey};
 use pmed_model::v2::{Answer, Input, Model, QueryShape, Sample};
 use serde_json::json;
 use uuid::Uuid;
@@ -33,6 +33,7 @@ fn pattern(letters: &str) -> Model {
 struct Scene {
     trial: Trial,
     kgc: KgcKey,
+    cp_key: SymmetricKey,
     is_bound: bool,
     engine: Engine,
 }
@@ -41,10 +42,11 @@ impl Scene {
     /// Its CSP runs both engines, which is the worst case.
     async fn new(is_bound: bool) -> Self {
         let ceremony = Ceremony::run(KEY_BITS).unwrap();
-        let kgc = ceremony.kgc.clone();
+        let (kgc, cp_key) = (ceremony.kgc.clone(), ceremony.cp.derive("query shares"));
         Self {
             trial: Trial::start(ceremony).await.unwrap(),
             kgc,
+            cp_key,
             is_bound,
             engine: Engine::Garbled,
         }
@@ -98,6 +100,34 @@ async fn a_victims_ciphertext_is_noise_in_an_accomplices_query() {
             }
         }
     }
+}
+
+#[tokio::test]
+async fn a_long_sample_is_split_and_neither_half_serves_another_query() {
+    let scene = Scene::new(true).await;
+    let pattern = json!({ "format": "pmed-pattern/1", "title": "Guess", "pattern": SECRET,
+                          "max_errors": 2, "mode": "search", "both_strands": true });
+    let pattern = Model::from_json(pattern.to_string().as_bytes()).unwrap();
+    let service = scene.trial.seal_v2(&pattern, Engine::Garbled).await.unwrap();
+    let (input, other) = ([&OTHER.repeat(20), SECRET].concat(), OTHER.repeat(21));
+    let mut victim = scene.query(&service, &input).await;
+    assert!(
+        victim.job.query.numbers.0.is_empty() && scene.matches(&service, &victim).await.unwrap()
+    );
+
+    // The CP holds its own share in the clear, so it can put it into any query.
+    let mut accomplice = scene.query(&service, &other).await;
+    let kept = victim.bound.share.clone().unwrap();
+    let context = pmed_crypto::Context::new("query share 1").with(victim.job.id);
+    let share = scene.cp_key.open(&context, &kept).unwrap();
+    let (id, link) = (accomplice.job.id, scene.trial.link());
+    accomplice.bound = link.bound(id, true, accomplice.bound.query.clone(), Some(&share));
+    assert!(!scene.matches(&service, &accomplice).await.unwrap());
+    (accomplice.job.id, accomplice.bound) = (victim.job.id, victim.bound.clone());
+    assert_eq!(scene.refuses(&service, &accomplice).await, Some(Code::Invalid));
+
+    victim.job.engine = Engine::Paillier;
+    assert_eq!(scene.refuses(&service, &victim).await, Some(Code::Forbidden));
 }
 
 #[tokio::test]
@@ -213,8 +243,9 @@ async fn tables_that_fail_for_some_inputs_draw_the_same_answer_from_the_csp() {
     let (ceremony, wire) = (Ceremony::run(KEY_BITS).unwrap(), Arc::new(Wire::default()));
     let router = csp::router(Arc::new(ceremony.csp), csp::Options::default());
     let (csp, kgc) = (LocalCsp::serve(wire.tap(router)).await.unwrap(), ceremony.kgc.clone());
+    let cp_key = ceremony.cp.derive("query shares");
     let trial = Trial::against(&csp.url, ceremony.cp, ceremony.kgc).unwrap();
-    let scene = Scene { trial, kgc, is_bound: true, engine: Engine::Garbled };
+    let scene = Scene { trial, kgc, cp_key, is_bound: true, engine: Engine::Garbled };
     let service = scene.service(SECRET).await;
     let (mut seen_by_cp, mut seen_by_patient) = (BTreeSet::new(), BTreeSet::new());
     for letters in [SECRET, OTHER] {

@@ -115,3 +115,16 @@ async fn a_damaged_or_replayed_message_fails_the_attempt_and_the_next_is_right()
         "a retry draws fresh randomness"
     );
 }
+
+#[tokio::test]
+async fn another_releases_query_is_named_as_that_and_may_be_tried_again() {
+    let ceremony = Ceremony::run(KEY_BITS).unwrap();
+    let token = pmed_link::messages::authorization(&ceremony.cp);
+    let router = csp::router(Arc::new(ceremony.csp), csp::Options::default());
+    let csp = LocalCsp::serve(router).await.unwrap();
+    let request = pmed_testing::http().post(format!("{}{}", csp.url, pmed_link::messages::OPEN));
+    let opening = pmed_link::messages::frame(&(1_u32, "laid out in another way"));
+    let answer = request.header("authorization", &*token).body(opening).send().await.unwrap();
+    assert_eq!(answer.status(), 503);
+    assert!(answer.text().await.unwrap().contains("different releases"));
+}

@@ -82,6 +82,11 @@ pub fn query_record(
     version.with(id).with(bytes_of(&shape)).with(widths).with(certificate)
 }
 
+/// What the envelope of a query opens for if that is split between the servers, not encrypted.
+pub fn split_record(query: &Context) -> Context {
+    Context::new("split record 1").with(query.digest())
+}
+
 fn of_version(purpose: &str, which: ModelVersion) -> Context {
     Context::new(purpose).with(which.model).with(which.version.to_be_bytes())
 }

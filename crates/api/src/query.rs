@@ -54,7 +54,8 @@ pub struct Query {
     pub revision: u32,
     /// How often a worker has started on it.
     pub attempts: u32,
-    /// The round between the servers that has begun; 0 before the first.
+    /// The round between the servers that has begun; 0 before the first. While a long DNA sample
+    /// is matched, each 1,000 bases count as one.
     pub round: u32,
     /// Rounds in all; 0 until that is known.
     pub rounds: u32,

@@ -1,7 +1,7 @@
 //! The wire types that hold both pathway formats, and bound records. For format 1 and no binding,
 //! their JSON is the root types'.
 
-use pmed_crypto::{Bytes, Packed, PublicKey, PublicParams, SystemKeys};
+use pmed_crypto::{Bytes, CryptoError, Packed, Pad, PublicKey, PublicParams, SystemKeys};
 use pmed_model::v2::{InputError, ModelShape};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -123,12 +123,25 @@ pub struct Submission {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<wire::Bytes>)]
     pub envelope: Option<Bytes>,
+    /// The CP's share of a long DNA sample, in place of `query.numbers`. The pad is the CSP's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<wire::Bytes>)]
+    pub share: Option<Bytes>,
 }
 
 impl Submission {
     pub fn new(submission: crate::Submission, envelope: Option<Bytes>) -> Self {
         let crate::Submission { certificate, model, query, input } = submission;
-        Self { certificate, model, query, input, envelope }
+        Self { certificate, model, query, input, envelope, share: None }
+    }
+
+    /// Checks all that a server can check of the numbers of a query that came from outside.
+    pub fn check(&self, params: &PublicParams, model: &ModelShape) -> Result<(), SealingError> {
+        let Some(share) = &self.share else { return self.query.check_v2(params, model) };
+        let bytes = Pad::share_bytes(&model.query_widths(self.query.shape)?);
+        let is_whole = share.len() == bytes && self.envelope.is_some();
+        let malformed = CryptoError::Malformed("the query's share");
+        (is_whole && self.query.numbers.0.is_empty()).then_some(()).ok_or(malformed.into())
     }
 }
 

@@ -25,8 +25,10 @@ impl Flows<'_> {
     ) -> Result<Query> {
         let id = Uuid::new_v4();
         let mut submission = self.seal_submission(id, form, input, &progress)?;
-        self.session.promise_share(form.certificate.request, id, &mut submission.input).await;
         progress(Progress::Sending);
+        if form.intake.form().is_some() {
+            self.session.promise_share(form.certificate.request, id, &mut submission.input).await?;
+        }
         self.session
             .send(self.session.call(Method::POST, "/queries").json(&submission).idempotency_key(id))
             .await
@@ -56,11 +58,14 @@ impl Flows<'_> {
         let model = ModelVersion { model: form.certificate.service.model, version: form.version };
         let purpose =
             binder.map(|binder| Purpose { binder, query: id, model, certificate: &form.token });
-        let SealedInput { query, envelope, sent } =
+        let SealedInput { query, envelope, share, sent } =
             seal_query(params, patient, &form.intake, input, purpose, report)?;
         let input = entered::seal(patient, id, &form.intake, input, sent.as_ref(), &form.pledge);
         let certificate = form.token.clone();
-        Ok(Submission::new(pmed_api::Submission { certificate, model, query, input }, envelope))
+        let mut submission =
+            Submission::new(pmed_api::Submission { certificate, model, query, input }, envelope);
+        submission.share = share;
+        Ok(submission)
     }
 }
 

@@ -17,6 +17,7 @@ mod secret;
 #[cfg(feature = "server")]
 pub mod server;
 mod signing;
+mod split;
 mod system;
 mod user_key;
 pub mod vault;

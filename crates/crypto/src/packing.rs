@@ -27,7 +27,7 @@ impl Slot {
         (0..self.width).map(|index| bit(self.offset + index) << index).sum()
     }
 
-    fn write(self, plaintext: &mut [u8], value: u128) {
+    pub(crate) fn write(self, plaintext: &mut [u8], value: u128) {
         for index in 0..self.width {
             let place = self.offset + index;
             plaintext[place / 8] |= ((value >> index) as u8 & 1) << (place % 8);

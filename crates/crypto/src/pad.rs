@@ -15,7 +15,7 @@ const SPARE_BYTES: usize = 32;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(transparent)]
-pub struct Pad(Seed);
+pub struct Pad(pub(crate) Seed);
 
 /// The engines on which a record's owner lets it run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -201,3 +201,13 @@ proptest! {
         prop_assert_eq!(joined, values);
     }
 }
+
+#[test]
+fn what_an_owner_encrypts_with_no_table_opens_like_any_other() {
+    let system = System::shared();
+    let own = Encryptor::own(system.params(), &system.secret);
+    let [first, second] = [(); 2].map(|()| own.encrypt(&[227, 7]).unwrap());
+    assert_ne!(first, second);
+    assert_eq!(number(&system.secret.decrypt(system.params(), &first).unwrap()), 2019);
+    assert_eq!(system.decrypt_together(&system.group.element(&second.c1).unwrap()).unwrap(), 2019);
+}

@@ -22,7 +22,7 @@ impl Shares {
     pub fn from_bytes(bytes: &[u8], widths: &[u8]) -> Result<Self, EngineError> {
         let len: usize = widths.iter().map(|&width| usize::from(width)).sum();
         if bytes.len() != len.div_ceil(8) {
-            return Err(EngineError::Mismatch("the model's share"));
+            return Err(EngineError::Mismatch("the length of a share"));
         }
         Ok(Self { bytes: Zeroizing::new(bytes.to_vec()), len })
     }

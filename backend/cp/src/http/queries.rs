@@ -61,7 +61,7 @@ async fn submit(
     unbound.admit(submission.envelope.is_some(), "send a query here")?;
     let (query, is_new) = app
         .store
-        .submit(&patient, app.keys.system(), Idempotency { key, digest }, submission, known)
+        .submit(&patient, &app.keys, Idempotency { key, digest }, submission, known)
         .await?;
     if is_new {
         app.metrics.submitted.inc();

@@ -6,6 +6,7 @@ mod error;
 mod garbled;
 mod paillier;
 mod publication;
+mod split;
 mod stats;
 mod transport;
 
@@ -24,6 +25,7 @@ use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
 pub use error::LinkError;
+pub(crate) use split::keep_share;
 pub use stats::Stats;
 
 use self::stats::Meter;
@@ -63,12 +65,8 @@ pub struct Bound {
     pub model: bool,
     /// The query's envelope.
     pub query: Option<Bytes>,
-}
-
-impl Bound {
-    pub fn new(model: bool, query: Option<Bytes>) -> Self {
-        Self { model, query }
-    }
+    /// The CP's share of a split query, as [`Link::bound`] sealed it.
+    pub share: Option<Bytes>,
 }
 
 impl Job {
@@ -80,6 +78,7 @@ impl Job {
             model_share: self.converted.csp.clone(),
             shape: self.query.shape,
             envelope: bound.query.clone(),
+            is_split: bound.share.is_some(),
         }
     }
 }
@@ -125,6 +124,17 @@ impl Link {
         let patience = self.patience.min(Duration::from_secs(5));
         let send = |_| async { Ok(()) };
         Ok(self.exchange(route, &mut Meter::start(), patience, send).await?.1)
+    }
+
+    /// What the CP keeps of a query's envelope and share, for a model that is bound or not.
+    pub fn bound(
+        &self,
+        id: Uuid,
+        model: bool,
+        query: Option<Bytes>,
+        share: Option<&[u8]>,
+    ) -> Bound {
+        Bound { model, query, share: share.map(|share| keep_share(&self.keys, id, share)) }
     }
 
     /// [`Self::query_bound`], where neither record is bound.

@@ -30,6 +30,7 @@ struct JobRow {
     query: Vec<u8>,
     is_bound: bool,
     envelope: Option<Vec<u8>>,
+    share: Option<Vec<u8>>,
 }
 
 fn service_deleted() -> Problem {
@@ -58,7 +59,7 @@ impl Store {
         let row: JobRow = sqlx::query_as(
             "select c.number, c.token, q.model, q.version, v.shape, v.converted,
                  case when $2 then v.numbers end as numbers, q.numbers as query,
-                 v.signed is not null as is_bound, q.envelope
+                 v.signed is not null as is_bound, q.envelope, q.share
              from queries q
              join certificates c on c.number = q.certificate
              join model_versions v on v.model = q.model and v.version = q.version
@@ -84,7 +85,8 @@ impl Store {
                 converted: decode(&row.converted)?,
                 query: decode(&row.query)?,
             };
-            Ok((job, Bound::new(row.is_bound, row.envelope.map(Into::into))))
+            let [query, share] = [row.envelope, row.share].map(|bytes| bytes.map(Into::into));
+            Ok((job, Bound { model: row.is_bound, query, share }))
         })
         .await?
     }
@@ -169,7 +171,7 @@ impl Store {
         let ended = sqlx::query(
             "update queries set status = $2, ended_at = $3, result = $4, stats = $5, failure = $6,
                  round = coalesce($7, round), rounds = coalesce($7, rounds),
-                 numbers = null, envelope = null
+                 numbers = null, envelope = null, share = null
              where id = $1 and ended_at is null",
         )
         .bind(id)

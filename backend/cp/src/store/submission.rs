@@ -5,6 +5,7 @@ use pmed_api::v2::Submission;
 use pmed_api::{Account, Certificate, Code, Query};
 use pmed_crypto::SystemKeys;
 use pmed_model::v2::ModelShape;
+use pmed_server::keys::ServerKeys;
 use sqlx::{FromRow, PgConnection};
 use uuid::Uuid;
 
@@ -15,6 +16,7 @@ use super::queries;
 use super::sql::{decode, encode, word};
 use crate::error::{Error, Result, off_thread};
 use crate::format::KnownFormat;
+use crate::link::keep_share;
 
 #[derive(FromRow)]
 struct EarlierRow {
@@ -43,12 +45,12 @@ impl Store {
     pub(crate) async fn submit(
         &self,
         patient: &Account,
-        system: &SystemKeys,
+        keys: &ServerKeys,
         idempotency: Idempotency,
         submission: Submission,
         known: KnownFormat,
     ) -> Result<(Query, bool)> {
-        let id = idempotency.key;
+        let (id, system) = (idempotency.key, keys.system());
         let mut tx = self.pool.begin().await?;
         lock_account(&mut tx, patient).await?;
         let earlier = sqlx::query_as("select patient, request_digest from queries where id = $1");
@@ -65,16 +67,17 @@ impl Store {
         let (shape, card_set) = newest_version(&mut tx, &submission).await?;
         let format = i16::from(shape.format());
         known.require(format)?;
-        let Submission { model, query, input, envelope, .. } = submission;
         let params = system.paillier.clone();
-        let query = off_thread(move || query.check_v2(&params, &shape).map(|()| query)).await??;
+        let check = move || submission.check(&params, &shape).map(|()| submission);
+        let Submission { model, query, input, envelope, share, .. } = off_thread(check).await??;
+        let share = share.map(|share| keep_share(keys, id, &share));
 
         sqlx::query(
             "insert into queries (id, patient, certificate, request, model, version, kind, service,
                  hospital, card_set, input, numbers, request_digest, submitted_at, format,
-                 envelope, status)
+                 envelope, share, status)
              values ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16,
-                 'queued')",
+                 $17, 'queued')",
         )
         .bind(id)
         .bind(patient.id)
@@ -92,6 +95,7 @@ impl Store {
         .bind(self.now())
         .bind(format)
         .bind(envelope.as_deref())
+        .bind(share.as_deref())
         .execute(&mut *tx)
         .await?;
         self.record(&mut tx, Some(patient), "query.submitted", id).await?;

@@ -17,7 +17,7 @@ use uuid::Uuid;
 
 use crate::doors::{Call, Calls, Door};
 use crate::staff::hire;
-use crate::world::{Care, World, bad_input, paper_input, refused, serve};
+use crate::world::{Care, Liar, World, bad_input, paper_input, refused, serve};
 
 pub(crate) const DOORS: &[(&str, Door)] = &[
     ("GET /requests/{id}/sharing", Door::Patients),
@@ -399,4 +399,15 @@ async fn a_clinician_replies_by_name_and_reads_across_a_change_of_key() {
         entries.iter().map(|one| (one.triage.urgency, one.read_by.as_deref())).collect();
     assert_eq!(seen, [(Urgency::Emergency, Some("LEAVER")), (Urgency::Routine, None)]);
     assert_eq!(ward.delivery(before).await.unwrap().notes.replied().unwrap().by, "LEAVER");
+}
+
+#[tokio::test]
+async fn no_query_is_sent_that_the_care_team_could_never_get() {
+    let ward = Ward::sharing().await;
+    let liar = Liar::before(&ward.world).await;
+    let patient = liar.session(&ward.patient).await;
+    liar.lies("/sharing", |answer| *answer = json!("cut off"));
+    let input = saved_patient(CALM);
+    assert!(patient.v2().submit(&ward.form, &input, |_| {}).await.is_err());
+    assert!(patient.queries(&Default::default()).await.unwrap().is_empty());
 }

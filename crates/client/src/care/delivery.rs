@@ -6,7 +6,7 @@ use std::pin::pin;
 use std::time::Duration;
 
 use futures_util::future::{Either, select};
-use pmed_api::care::{BATCH, NewShare, Selection, ShareStatus};
+use pmed_api::care::{BATCH, NewShare, SealedSharing, Selection, ShareStatus};
 use pmed_api::sealed::SealedResult;
 use pmed_api::{Certificate, Code, QueryFilter, SealedQuery};
 use pmed_crypto::{Agreement, Bytes, SealingKey};
@@ -25,7 +25,7 @@ pub const NOT_FOR_EMERGENCIES: &str = "The care team's inbox is not an emergency
     a result can go unread for days. If you need help now, call your care team or your emergency \
     number.";
 
-/// The longest that any one step of sharing keeps a patient from their answer.
+/// The longest that any one step of forwarding keeps a patient from their answer.
 const PATIENCE: Duration = Duration::from_secs(15);
 
 /// What became of a result that was asked for while sharing.
@@ -80,10 +80,8 @@ impl Session {
     /// First forwards the results that are overdue, without opening them.
     pub async fn sharing(&self, certificate: &Certificate) -> Result<Sharing> {
         let request = certificate.request;
-        let sealed = match self.sealed_sharing(request).await {
-            // A CP of 0.1.0 knows of no sharing.
-            Err(error) if error.code() == Some(Code::NotFound) => return Ok(Sharing::default()),
-            sealed => sealed?,
+        let Some(sealed) = self.sharing_if_known(request).await? else {
+            return Ok(Sharing::default());
         };
         let Some(choice) = self.open_choice(request, &sealed)? else {
             return Ok(Sharing::default());
@@ -112,13 +110,29 @@ impl Session {
 
     /// If the patient is sharing, says so in the query's sealed input. Nothing else makes a device
     /// forward a result, so earlier ones stay private whatever the CP says of their dates.
-    pub(crate) async fn promise_share(&self, request: Uuid, id: Uuid, input: &mut Bytes) {
-        let Ok(sealed) = in_time(self.sealed_sharing(request)).await else { return };
+    ///
+    /// So it fails if the choice cannot be fetched: that result could never reach the care team.
+    pub(crate) async fn promise_share(
+        &self,
+        request: Uuid,
+        id: Uuid,
+        input: &mut Bytes,
+    ) -> Result<()> {
+        let Some(sealed) = self.sharing_if_known(request).await? else { return Ok(()) };
         if let Ok(Some(choice)) = self.open_choice(request, &sealed)
             && choice.is_on
         {
             *input = entered::with_team(&self.keys().user, id, input, choice.team);
             self.catch_up(sealed.unsent).await;
+        }
+        Ok(())
+    }
+
+    /// A CP of 0.1.0 knows of no sharing.
+    async fn sharing_if_known(&self, request: Uuid) -> Result<Option<SealedSharing>> {
+        match self.sealed_sharing(request).await {
+            Err(error) if error.code() == Some(Code::NotFound) => Ok(None),
+            sealed => sealed.map(Some),
         }
     }
 

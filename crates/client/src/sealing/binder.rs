@@ -19,6 +19,11 @@ impl Binder {
         binding.is_of(system).then(|| Self { csp: binding.csp_key.clone(), engines })
     }
 
+    /// The Paillier engine computes on ciphertexts, so it cannot take a split record.
+    pub(super) fn can_split(&self) -> bool {
+        self.engines == Engines::Garbled
+    }
+
     pub(super) fn envelope(&self, pad: &Pad, record: &Context) -> Result<Bytes, CryptoError> {
         pad.seal(&self.csp, record, self.engines)
     }

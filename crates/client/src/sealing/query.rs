@@ -1,10 +1,10 @@
 use pmed_api::ModelVersion;
-use pmed_api::binding::query_record;
+use pmed_api::binding::{query_record, split_record};
 use pmed_api::sealed::{Cards, EncryptedQuery, SealingError};
 use pmed_crypto::{
-    Bytes, CryptoError, Encryptor, Packed, Pad, PublicParams, SealedResult, SecretKey,
+    Bytes, CryptoError, Encryptor, Layout, Packed, Pad, PublicParams, SealedResult, SecretKey,
 };
-use pmed_model::v2::{Answer, EncodedInput, Form, Input, Intake, Sent};
+use pmed_model::v2::{Answer, EncodedInput, Form, Input, Intake, QueryShape, Sent};
 use uuid::Uuid;
 use zeroize::Zeroizing;
 
@@ -27,6 +27,8 @@ pub struct SealedInput {
     pub query: EncryptedQuery,
     /// If it is bound.
     pub envelope: Option<Bytes>,
+    /// The CP's share, if it is split and `query` has no numbers.
+    pub share: Option<Bytes>,
     /// The days of reports that are sent, which are needed to read the result.
     pub sent: Option<Sent>,
 }
@@ -43,16 +45,28 @@ pub fn seal_query(
 ) -> Result<SealedInput, SealingError> {
     let EncodedInput { shape, slots, widths, sent, .. } = intake.encode(input)?;
     let (slots, pad) = (Zeroizing::new(slots), purpose.map(|_| Pad::generate()));
-    let encryptor = Encryptor::new(params, &patient.public(params))?;
-    let numbers = Packed::encrypt_padded(&encryptor, &slots, &widths, pad.as_ref(), &mut progress)?;
+    // Decrypting a genome would take longer than matching it.
+    let is_long = matches!(shape, QueryShape::Sample { .. })
+        && Layout::new(params, &widths).ciphertexts().len() > 1;
+    let splits = is_long && purpose.is_some_and(|purpose| purpose.binder.can_split());
+    let (numbers, share) = match &pad {
+        Some(pad) if splits => {
+            (Packed(Vec::new()), Some(pad.cp_share(&slots, &widths).to_vec().into()))
+        }
+        pad => {
+            let encryptor = Encryptor::own(params, patient);
+            (
+                Packed::encrypt_padded(&encryptor, &slots, &widths, pad.as_ref(), &mut progress)?,
+                None,
+            )
+        }
+    };
     let envelope = purpose.zip(pad).map(|(Purpose { binder, query, model, certificate }, pad)| {
-        binder.envelope(&pad, &query_record(query, model, shape, &widths, certificate))
+        let record = query_record(query, model, shape, &widths, certificate);
+        binder.envelope(&pad, &if splits { split_record(&record) } else { record })
     });
-    Ok(SealedInput {
-        query: EncryptedQuery { shape, numbers },
-        envelope: envelope.transpose()?,
-        sent,
-    })
+    let (query, envelope) = (EncryptedQuery { shape, numbers }, envelope.transpose()?);
+    Ok(SealedInput { query, envelope, share, sent })
 }
 
 /// Joins the two servers' shares and puts the answer into words.

@@ -28,15 +28,24 @@ impl Ciphertext {
 /// Encrypts under one public key.
 pub struct Encryptor<'a> {
     params: &'a PublicParams,
-    key: FixedBase,
-    generator: FixedBase,
+    key: Key,
+}
+
+enum Key {
+    Public(FixedBase),
+    /// The exponent of the public key.
+    Own(Zeroizing<Vec<u8>>),
 }
 
 impl<'a> Encryptor<'a> {
     pub fn new(params: &'a PublicParams, key: &PublicKey) -> Result<Self, CryptoError> {
-        let table = |base| FixedBase::new(base, params.exponent_bytes());
-        let key = table(params.element(&key.paillier)?);
-        Ok(Self { params, key, generator: table(params.generator_element()) })
+        let table = FixedBase::new(params.element(&key.paillier)?, params.exponent_bytes());
+        Ok(Self { params, key: Key::Public(table) })
+    }
+
+    /// Under `key`'s public key. It builds no table of its own, which suits a few ciphertexts.
+    pub fn own(params: &'a PublicParams, key: &SecretKey) -> Self {
+        Self { params, key: Key::Own(key.exponent(params)) }
     }
 
     pub fn params(&self) -> &PublicParams {
@@ -69,10 +78,13 @@ impl<'a> Encryptor<'a> {
 
     fn randomise(&self, c1: &BoxedMontyForm, c2: &BoxedMontyForm) -> Ciphertext {
         let exponent = random_bytes(self.params.exponent_bytes());
-        let pad = Zeroizing::new(self.key.power(&exponent));
+        let pad = Zeroizing::new(match &self.key {
+            Key::Public(table) => table.power(&exponent),
+            Key::Own(secret) => self.params.power_of_product(secret, &exponent),
+        });
         Ciphertext {
             c1: element_bytes(&c1.mul(&pad)),
-            c2: element_bytes(&c2.mul(&self.generator.power(&exponent))),
+            c2: element_bytes(&c2.mul(&self.params.powers_of_g().power(&exponent))),
         }
     }
 }

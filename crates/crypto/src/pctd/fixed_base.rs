@@ -14,6 +14,12 @@ pub(crate) struct FixedBase {
     tables: Vec<Vec<BoxedMontyForm>>,
 }
 
+impl std::fmt::Debug for FixedBase {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("FixedBase")
+    }
+}
+
 impl FixedBase {
     pub(crate) fn new(mut base: BoxedMontyForm, exponent_bytes: usize) -> Self {
         let spacing = (8 * exponent_bytes).div_ceil(TEETH * TABLES);
@@ -31,7 +37,7 @@ impl FixedBase {
 
     /// The exponent is little-endian, and no longer than was said.
     pub(crate) fn power(&self, exponent: &[u8]) -> BoxedMontyForm {
-        debug_assert!(8 * exponent.len() <= self.spacing * TEETH * TABLES);
+        assert!(8 * exponent.len() <= self.spacing * TEETH * TABLES);
         let bit = |index: usize| exponent.get(index / 8).map_or(0, |byte| byte >> (index % 8) & 1);
         let mut result = self.tables[0][0].clone();
         let mut factor = result.clone();

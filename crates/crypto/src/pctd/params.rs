@@ -1,8 +1,11 @@
+use std::sync::{Arc, OnceLock};
+
 use crypto_bigint::modular::{BoxedMontyForm, BoxedMontyParams};
 use crypto_bigint::{BoxedUint, ConcatenatingMul, Odd};
 use serde::{Deserialize, Serialize};
 use zeroize::Zeroizing;
 
+use super::fixed_base::FixedBase;
 use crate::{Bytes, CryptoError};
 
 /// The paper's PP: the modulus N and the generator g.
@@ -12,6 +15,8 @@ pub struct PublicParams {
     stored: Stored,
     n: BoxedUint,
     square: BoxedMontyParams,
+    /// Of g, and of g raised past the longest exponent. Built when first needed, for every copy.
+    tables: Arc<[OnceLock<FixedBase>; 2]>,
 }
 
 /// Big-endian, and g as long as N².
@@ -39,7 +44,7 @@ impl PublicParams {
         let number = BoxedUint::from_be_slice(&n, 8 * n.len() as u32).map_err(|_| MALFORMED)?;
         let square = Odd::new(number.concatenating_mul(&number)).into_option().ok_or(MALFORMED)?;
         let square = BoxedMontyParams::new_vartime(square);
-        let params = Self { stored: Stored { n, g }, n: number, square };
+        let params = Self { stored: Stored { n, g }, n: number, square, tables: Arc::default() };
         params.check_element(params.generator()).map_err(|_| MALFORMED)?;
         Ok(params)
     }
@@ -85,12 +90,29 @@ impl PublicParams {
         BoxedMontyForm::new(number, &self.square)
     }
 
-    pub(crate) fn generator_element(&self) -> BoxedMontyForm {
-        self.element(self.generator()).expect("it was checked when it was read")
+    pub(crate) fn powers_of_g(&self) -> &FixedBase {
+        self.tables[0].get_or_init(|| {
+            let generator =
+                self.element(self.generator()).expect("it was checked when it was read");
+            FixedBase::new(generator, self.exponent_bytes())
+        })
+    }
+
+    /// g to the product of two exponents, in constant time.
+    pub(super) fn power_of_product(&self, left: &[u8], right: &[u8]) -> BoxedMontyForm {
+        let bytes = self.exponent_bytes();
+        let further = self.tables[1].get_or_init(|| {
+            let almost = self.powers_of_g().power(&vec![u8::MAX; bytes]);
+            FixedBase::new(almost.mul(&self.powers_of_g().power(&[1])), bytes)
+        });
+        let product = Zeroizing::new(exponent(left).concatenating_mul(&*exponent(right)));
+        let product = Zeroizing::new(product.to_le_bytes());
+        let (low, high) = product.split_at(bytes);
+        Zeroizing::new(self.powers_of_g().power(low)).mul(&Zeroizing::new(further.power(high)))
     }
 
     pub(crate) fn power_of_generator(&self, exponent: &[u8]) -> Bytes {
-        element_bytes(&power(&self.generator_element(), exponent))
+        element_bytes(&self.powers_of_g().power(exponent))
     }
 
     fn number(&self, bytes: &[u8]) -> Result<BoxedUint, CryptoError> {
@@ -105,9 +127,13 @@ impl PublicParams {
 }
 
 /// In constant time. The exponent is little-endian.
-pub(super) fn power(base: &BoxedMontyForm, exponent: &[u8]) -> BoxedMontyForm {
-    let exponent = BoxedUint::from_le_slice(exponent, 8 * exponent.len() as u32);
-    base.pow(&Zeroizing::new(exponent.expect("the precision is its length")))
+pub(super) fn power(base: &BoxedMontyForm, bytes: &[u8]) -> BoxedMontyForm {
+    base.pow(&exponent(bytes))
+}
+
+fn exponent(bytes: &[u8]) -> Zeroizing<BoxedUint> {
+    let exponent = BoxedUint::from_le_slice(bytes, 8 * bytes.len() as u32);
+    Zeroizing::new(exponent.expect("the precision is its length"))
 }
 
 pub(super) fn element_bytes(element: &BoxedMontyForm) -> Bytes {

@@ -4,7 +4,6 @@ use rug::Integer;
 use rug::integer::Order;
 use zeroize::Zeroizing;
 
-use crate::pctd::FixedBase;
 use crate::{Bytes, Ciphertext, CryptoError, PublicKey, PublicParams, SecretKey, random_bytes};
 
 /// The numbers modulo N².
@@ -16,7 +15,6 @@ pub struct Group {
     n: Integer,
     square: Integer,
     openssl_square: BigNum,
-    generator: FixedBase,
 }
 
 impl Group {
@@ -24,13 +22,7 @@ impl Group {
         super::wipe::install();
         let n = Integer::from_digits(params.modulus(), Order::Msf);
         let square = n.clone().square();
-        Self {
-            generator: FixedBase::new(params.generator_element(), params.exponent_bytes()),
-            openssl_square: to_openssl(&square),
-            params: params.clone(),
-            n,
-            square,
-        }
+        Self { openssl_square: to_openssl(&square), params: params.clone(), n, square }
     }
 
     pub fn params(&self) -> &PublicParams {
@@ -138,7 +130,7 @@ impl Group {
     }
 
     fn power_of_generator(&self, exponent: &[u8]) -> Integer {
-        let power = Zeroizing::new(self.generator.power(exponent).retrieve());
+        let power = Zeroizing::new(self.params.powers_of_g().power(exponent).retrieve());
         Integer::from_digits(power.as_words(), Order::Lsf)
     }
 }

@@ -23,7 +23,10 @@ pub struct Garbler {
     attempt: Uuid,
     delta: Zeroizing<Block>,
     receiver: Receiver,
+    watcher: Watcher,
 }
+
+type Watcher = Option<Box<dyn Fn(usize) + Send + Sync>>;
 
 pub struct Garbled {
     pub share: ResultShare,
@@ -34,7 +37,13 @@ impl Garbler {
     pub fn new() -> (Self, Invitation) {
         let (attempt, delta) = (Uuid::new_v4(), random_delta());
         let (receiver, invitation) = Receiver::new(attempt, (*delta).into());
-        (Self { attempt, delta, receiver }, invitation)
+        (Self { attempt, delta, receiver, watcher: None }, invitation)
+    }
+
+    /// `watcher` hears the index of each input bit as the circuit reaches it.
+    #[must_use]
+    pub fn watched_by(self, watcher: impl Fn(usize) + Send + Sync + 'static) -> Self {
+        Self { watcher: Some(Box::new(watcher)), ..self }
     }
 
     pub fn attempt(&self) -> Uuid {
@@ -70,7 +79,7 @@ impl Garbler {
         (0..bits).for_each(|index| cp_inputs[index] ^= delta.times(shares.bit(index)));
 
         let gates = HalfGates::new(self.delta, hash_seed, [csp_inputs, cp_inputs], output);
-        let (rows, gates) = Circuit::run(program, gates);
+        let (rows, gates) = Circuit::run(program, HalfGates { watcher: self.watcher, ..gates });
         let and_gates = gates.finish()?;
 
         let sum = outputs::sum(&rows);
@@ -124,6 +133,7 @@ struct HalfGates<'a> {
     written: u64,
     output: &'a mut dyn Write,
     failure: Option<io::Error>,
+    watcher: Watcher,
 }
 
 impl<'a> HalfGates<'a> {
@@ -136,7 +146,8 @@ impl<'a> HalfGates<'a> {
         output: &'a mut dyn Write,
     ) -> Self {
         let tables = Vec::with_capacity(Self::CHUNK_GATES);
-        Self { delta, hash: GateHash::new(seed), inputs, tables, written: 0, output, failure: None }
+        let hash = GateHash::new(seed);
+        Self { delta, hash, inputs, tables, written: 0, output, failure: None, watcher: None }
     }
 
     #[cold]
@@ -159,6 +170,7 @@ impl Gates for HalfGates<'_> {
     type Wire = Block;
 
     fn input(&self, index: usize) -> (Block, Block) {
+        self.watcher.iter().for_each(|watcher| watcher(index));
         (self.inputs[0][index], self.inputs[1][index])
     }
 
