@@ -3,6 +3,8 @@
 mod chart;
 mod deployment;
 mod floor;
+mod graphs;
+mod line;
 mod machine;
 mod paillier;
 mod paper;
@@ -19,6 +21,7 @@ use anyhow::{Context, Result};
 use clap::ValueEnum;
 use pmed_crypto::PublicParams;
 
+use self::line::Line;
 use self::machine::Machine;
 use self::rig::Rig;
 use self::table::Section;
@@ -36,6 +39,8 @@ pub(super) struct Args {
     /// The size of the keys
     #[arg(long, value_name = "N", default_value_t = PublicParams::DEFAULT_BITS)]
     key_bits: usize,
+    #[command(flatten)]
+    line: Line,
     /// Print the figures as JSON
     #[arg(long)]
     json: bool,
@@ -50,6 +55,10 @@ enum Part {
     Floor,
     /// 100, 1,000 and 10,000 paths of 50 states, for 5 days, and the first with scores and alerts
     Pathways,
+    /// Pathways with loops, and one with 3^39 paths
+    Graphs,
+    /// The headline, loops and a genome, across a link with a bandwidth and a delay
+    Link,
     /// The headline with bound records and with unbound ones
     Binding,
     /// The paper's P-Gene table, and a probe against a whole viral genome
@@ -85,7 +94,7 @@ pub(super) async fn run(args: Args) -> Result<()> {
     }
     let rig = {
         let _spinner = terminal::progress("Making keys");
-        Rig::start(args.key_bits).await?
+        Rig::start(args.key_bits, None).await?
     };
     if !args.json {
         let Machine { processor, cores, release, .. } = &machine;
@@ -128,13 +137,23 @@ async fn measure(part: Part, rig: &Rig, args: &Args) -> Result<Section> {
             let workloads = [workloads::gene_table()?, vec![workloads::genome()?]].concat();
             queries::garbled(rig, "P-Gene", &workloads, runs).await
         }
+        Part::Graphs => queries::garbled(rig, "Graphs", &graphs::all()?, runs).await,
+        Part::Link => {
+            let Line { megabits, round_trip } = args.line;
+            let title = format!("At {megabits} Mbit/s and a round trip of {round_trip} ms");
+            let rig = Rig::start(args.key_bits, Some(args.line)).await?;
+            let (plain, with_rules) = (workloads::headline()?, workloads::headline_with_rules()?);
+            let workloads = [plain, with_rules, graphs::small_loops()?, workloads::genome()?];
+            queries::garbled(&rig, &title, &workloads, runs).await
+        }
         Part::Binding => queries::binding(rig, runs).await,
         Part::Population => platform::population(args.key_bits, runs).await,
         Part::Grid => queries::grid(rig, runs).await,
         Part::Tpt => paths::section(runs),
         Part::LongKeys => {
             let title = "Pathways with 3072-bit keys";
-            queries::garbled(&Rig::start(3072).await?, title, &workloads::pathways()?, runs).await
+            queries::garbled(&Rig::start(3072, None).await?, title, &workloads::pathways()?, runs)
+                .await
         }
         Part::PaillierPieces => paillier::pieces(args.key_bits),
         Part::Paillier => paillier::queries(rig, runs).await,

@@ -3,9 +3,10 @@
 use std::time::Instant;
 
 use anyhow::{Result, ensure};
-use pmed_model::{PathSet, PathwayShape, StateShape, limits};
+use pmed_model::{PathSet, PathwayShape, StateShape};
 use serde::Serialize;
 
+use super::graphs::short_cuts_and_returns;
 use super::paper;
 use super::table::{Section, quantile, table, time};
 
@@ -13,8 +14,7 @@ use super::table::{Section, quantile, table, time};
 struct Walked {
     states: usize,
     max_visits: usize,
-    /// None if there are more than the limit, at which the walk stops.
-    paths: Option<usize>,
+    paths: usize,
     seconds: f64,
     /// From other hardware and other graphs.
     paper_seconds: f64,
@@ -25,12 +25,11 @@ pub(super) fn section(runs: usize) -> Result<Section> {
     for (states, milliseconds) in paper::TPT {
         for (max_visits, milliseconds) in (1..).zip(milliseconds) {
             let shape = graph(states, max_visits);
-            let count = count_plainly(&shape, shape.start, &mut vec![0; states], 1);
-            let paths = (count <= limits::PATHS).then_some(count);
+            let paths = count_plainly(&shape, shape.start, &mut vec![0; states], 1);
             let mut times = Vec::new();
             for _ in 0..runs {
                 let started = Instant::now();
-                let found = PathSet::of(&shape).ok().map(|found| found.count());
+                let found = PathSet::of(&shape)?.count();
                 times.push(started.elapsed().as_secs_f64());
                 ensure!(found == paths, "the count of paths was wrong");
             }
@@ -39,11 +38,10 @@ pub(super) fn section(runs: usize) -> Result<Section> {
         }
     }
     let rows = walked.iter().map(|one| {
-        let paths = one.paths.map_or("over the limit".into(), |paths| paths.to_string());
         [
             one.states.to_string(),
             one.max_visits.to_string(),
-            paths,
+            one.paths.to_string(),
             time(one.seconds),
             time(one.paper_seconds),
         ]
@@ -53,11 +51,7 @@ pub(super) fn section(runs: usize) -> Result<Section> {
     Section::new("Finding paths (TPT)", &[rows, note.into()], walked)
 }
 
-/// A chain with a short cut at every fifth state and a way back at every eighth.
 fn graph(count: usize, max_visits: usize) -> PathwayShape {
-    let onward = (0..count - 1).map(|from| (from, from + 1));
-    let short_cuts = (1..count - 3).step_by(5).map(|from| (from, from + 3));
-    let returns = (3..count - 1).step_by(8).map(|from| (from, from - 1));
     PathwayShape {
         measurements: 0,
         findings: 0,
@@ -67,7 +61,7 @@ fn graph(count: usize, max_visits: usize) -> PathwayShape {
         states: (1..=count)
             .map(|place| StateShape { cases: 0, is_final: place == count, stay: false })
             .collect(),
-        transitions: onward.chain(short_cuts).chain(returns).collect(),
+        transitions: short_cuts_and_returns(count),
     }
 }
 

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use anyhow::{Result, ensure};
+use futures_util::future::OptionFuture;
 use pmed_client::api::Engine;
 use pmed_local::daemon::Daemon;
 use pmed_server::blocking;
@@ -11,6 +12,7 @@ use serde::Serialize;
 use tempfile::TempDir;
 
 use super::floor::Floor;
+use super::line::{Line, NearEnd};
 use super::machine;
 use super::workloads::Workload;
 use crate::child::free_port;
@@ -60,12 +62,13 @@ pub(super) struct Rig {
     key_bits: usize,
     trial: Trial,
     csp: Daemon,
+    _near_end: Option<NearEnd>,
     /// Last, so that it goes when the CSP has stopped.
     _dir: TempDir,
 }
 
 impl Rig {
-    pub(super) async fn start(key_bits: usize) -> Result<Self> {
+    pub(super) async fn start(key_bits: usize, line: Option<Line>) -> Result<Self> {
         let ceremony = blocking(move || Ceremony::run(key_bits)).await?;
         let floor = Floor::measure(&ceremony)?;
         let (dir, address) = (tempfile::tempdir()?, format!("127.0.0.1:{}", free_port()?));
@@ -75,9 +78,12 @@ impl Rig {
         let mut command = Daemon::command(std::env::current_exe()?, &[]);
         command.current_dir(&dir).args(arguments).args(["--listen", &address]);
         let mut csp = Daemon::spawn("CSP", &mut command, &dir.path().join("log"))?;
+        let near_end =
+            OptionFuture::from(line.map(|line| line.to(address.clone()))).await.transpose()?;
+        let address = near_end.as_ref().map_or(&address, |end| &end.address);
         let trial = Trial::against(&format!("http://{address}"), ceremony.cp, ceremony.kgc)?;
         csp.wait_for(async || trial.link().health().await.ok()).await?;
-        Ok(Self { floor, key_bits, trial, csp, _dir: dir })
+        Ok(Self { floor, key_bits, trial, csp, _near_end: near_end, _dir: dir })
     }
 
     pub(super) async fn publish(&self, workload: &Workload) -> Result<Published> {

@@ -87,35 +87,44 @@ pub(super) fn paper_example() -> Result<Workload> {
 
 /// A pathway whose paths all have `stages` states. A fork is a stage and its number of states.
 pub(super) fn staged(stages: usize, forks: &[(usize, usize)]) -> Result<Model> {
-    let mut random = StdRng::seed_from_u64(2019);
-    let ids = |stage: usize| {
-        let width = forks.iter().find(|fork| fork.0 == stage).map_or(1, |fork| fork.1);
-        (0..width).map(move |place| format!("{stage}.{place}"))
-    };
-    let (mut states, mut transitions) = (Vec::new(), Vec::new());
-    for (stage, id) in (0..stages).flat_map(|stage| ids(stage).map(move |id| (stage, id))) {
-        let is_final = stage + 1 == stages;
+    let width = |stage: usize| forks.iter().find(|fork| fork.0 == stage).map_or(1, |fork| fork.1);
+    let of_state = Vec::from_iter((0..stages).flat_map(|stage| vec![stage; width(stage)]));
+    let pairs = (0..of_state.len()).flat_map(|from| (0..of_state.len()).map(move |to| (from, to)));
+    let transitions =
+        Vec::from_iter(pairs.filter(|&(from, to)| of_state[from] + 1 == of_state[to]));
+    pathway(&of_state, &transitions, 1, stages)
+}
+
+/// Each state fits the day of its stage. The first is the start and the last is final.
+pub(super) fn pathway(
+    stages: &[usize],
+    transitions: &[(usize, usize)],
+    max_visits: usize,
+    max_states: usize,
+) -> Result<Model> {
+    let state = |(index, &stage): (usize, &usize)| {
+        let is_final = index + 1 == stages.len();
         let ranges = each_vital(json!({ "gte": 10 * stage, "lt": 10 * stage + 10 }));
         let case =
-            (stage > 0 && !is_final).then(|| json!({ "ranges": ranges, "present": FINDINGS }));
-        states.push(json!({ "id": id, "label": format!("Stage {id}"), "final": is_final, "when": Vec::from_iter(case) }));
-        for to in ids(stage + 1).filter(|_| !is_final) {
-            let (treatment, weight) =
-                (format!("Therapy {id} to {to}"), random.random_range(1..100));
-            transitions
-                .push(json!({ "from": id, "to": to, "treatment": treatment, "weight": weight }));
-        }
-    }
+            (index > 0 && !is_final).then(|| json!({ "ranges": ranges, "present": FINDINGS }));
+        json!({ "id": index.to_string(), "label": format!("State {index}"), "final": is_final, "when": Vec::from_iter(case) })
+    };
+    let mut random = StdRng::seed_from_u64(2019);
+    let transition = |&(from, to): &(usize, usize)| {
+        let (treatment, weight) = (format!("Therapy {from} to {to}"), random.random_range(1..100));
+        json!({ "from": from.to_string(), "to": to.to_string(), "treatment": treatment, "weight": weight })
+    };
     let pathway = json!({
-        "format": Pathway::FORMAT_1, "title": "Benchmark", "start": "0.0", "max_visits": 1, "max_states": stages,
+        "format": Pathway::FORMAT_1, "title": "Benchmark", "start": "0", "max_visits": max_visits, "max_states": max_states,
         "measurements": VITALS.map(|id| json!({ "id": id, "label": id, "unit": "1", "decimals": 1, "min": 0, "max": 999 })),
         "findings": FINDINGS.map(|id| json!({ "id": id, "label": id })),
-        "states": states, "transitions": transitions,
+        "states": Vec::from_iter(stages.iter().enumerate().map(state)),
+        "transitions": Vec::from_iter(transitions.iter().map(transition)),
     });
     Ok(Model::from_json(pathway.to_string().as_bytes())?)
 }
 
-/// Reports that match a [`staged`] pathway's first stages.
+/// Reports that match a [`pathway`]'s first stages.
 pub(super) fn days(count: usize, top: usize) -> Result<Input> {
     let day = |day: usize| json!({ "date": format!("2026-03-{day:02}"), "values": each_vital(json!(10 * day + 5)), "findings": FINDINGS });
     let file = json!({ "reports": Vec::from_iter((1..=count).map(day)) });
