@@ -1,6 +1,6 @@
 # From the repository's root:
-#   docker build --file docker/Dockerfile --tag pmed:0.1.0 .
-#   docker build --file docker/Dockerfile --tag pmed-csp:0.1.0 --target csp .
+#   docker build --file docker/Dockerfile --tag pmed:0.2.0 .
+#   docker build --file docker/Dockerfile --tag pmed-csp:0.2.0 --target csp .
 
 ARG BUILD_BASE=docker.io/library/rust:1.95-bookworm
 # It has glibc, libssl 3 and the usual certificate authorities, and no shell.

@@ -3,7 +3,7 @@
 name: pmed
 
 x-pmed: &pmed
-  image: pmed:0.1.0
+  image: pmed:0.2.0
   pull_policy: never
   restart: unless-stopped
   read_only: true
@@ -60,7 +60,7 @@ services:
   # The CSP's half. It shares the network `link` with the other, and nothing else.
   csp:
     <<: *pmed
-    image: pmed-csp:0.1.0
+    image: pmed-csp:0.2.0
     environment:
       <<: *tls
       PMED_KEYS: /etc/pmed/keys/csp.key

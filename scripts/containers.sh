@@ -38,14 +38,15 @@ network_backend = "netavark"
 runtime = "runc"
 END
 
+version=$(sed -n 's/^version = "\(.*\)"$/\1/p' Cargo.toml)
 build=(podman build --network host --file docker/Dockerfile --ignorefile docker/Dockerfile.dockerignore)
 if [[ ${1:-} == --local-bases ]]; then
     scripts/base-images.sh
     build+=(--build-arg BUILD_BASE=localhost/pmed-base-build --build-arg RUN_BASE=localhost/pmed-base-run)
     export POSTGRES_IMAGE=localhost/pmed-base-postgres
 fi
-"${build[@]}" --tag docker.io/library/pmed:0.1.0 .
-"${build[@]}" --tag docker.io/library/pmed-csp:0.1.0 --target csp .
+"${build[@]}" --tag "docker.io/library/pmed:$version" .
+"${build[@]}" --tag "docker.io/library/pmed-csp:$version" --target csp .
 
 # take IMAGE PATH FOLDER: copies out of an image.
 take() {
@@ -54,13 +55,15 @@ take() {
     mkdir -p "$3" && podman cp "$container:$2" "$3"
     podman rm "$container" >/dev/null
 }
-take pmed:0.1.0 /usr/local/bin/pmed "$scratch"
-take pmed-csp:0.1.0 /usr/local/bin/. "$scratch/csp-image"
-take pmed-csp:0.1.0 /usr/share/doc/pmed/source "$scratch"
+take "pmed:$version" /usr/local/bin/pmed "$scratch"
+take "pmed-csp:$version" /usr/local/bin/. "$scratch/csp-image"
+take "pmed-csp:$version" /usr/share/doc/pmed/source "$scratch"
 [[ $(ls "$scratch/csp-image") == pmed-csp ]] || fail "the CSP's image holds another program"
 [[ -s $scratch/source/pmed.tar.gz ]] || fail "the image lacks the sources that the LGPL asks for"
 
-cp -R docker/compose.yaml examples "$scratch"
+cp -R examples "$scratch"
+# A service that sets one limit does not get the defaults above.
+sed 's/ulimits: {/& nofile: 4096, nproc: 4096,/' docker/compose.yaml >"$scratch/compose.yaml"
 cd "$scratch"
 mkdir -p ceremony secrets/{cp,csp,cp-tls,csp-tls}
 ./pmed kgc init --dir ceremony >/dev/null

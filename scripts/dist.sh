@@ -20,7 +20,7 @@ mkdir -p "$stage"/{docker,scripts} "$scratch/unpacked" dist
 
 cp "$binary" "$stage/pmed"
 cp "$(dirname "$binary")/pmed-csp" "$stage"
-cp -R README.md docs examples "$stage"
+cp -R README.md CHANGELOG.md docs examples "$stage"
 cp -R docker/compose.yaml docker/kubernetes docker/nginx.conf "$stage/docker"
 cp scripts/backup.sh "$stage/scripts"
 scripts/notices.sh "$stage/licences"

@@ -130,7 +130,7 @@ test("the hospital's words stand beside every failure", async ({ page, newDevice
   await inReach.getByText("When to get help").click();
 
   const expectHelp = async (failure: string) => {
-    await expect(page.getByRole("alert")).toContainText(failure);
+    await expect(page.getByRole("alert").first()).toContainText(failure);
     await expect(helpWords(page).first()).toContainText(HOSPITAL_WORDS);
     await expect(helpWords(page).first()).toBeInViewport();
   };

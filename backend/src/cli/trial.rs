@@ -93,7 +93,7 @@ async fn ask(args: &Args, model: &Model, intake: &Intake) -> Result<()> {
             (answer, Cost { query_seconds: started.elapsed().as_secs_f64(), rounds: 0, bytes: 0 })
         }
     };
-    let shown = Shown::new(&answer, intake.form().zip(sent.as_ref()));
+    let shown = Shown::new(&answer, intake.form().zip(sent.as_ref())).with_input(&input);
     if args.json {
         shown.cautions().iter().for_each(terminal::note);
         return terminal::print_json(&Printed {

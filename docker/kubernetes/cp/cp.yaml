@@ -24,7 +24,7 @@ spec:
         seccompProfile: { type: RuntimeDefault }
       containers:
         - name: cp
-          image: pmed:0.1.0
+          image: pmed:0.2.0
           args: [serve, cp, --no-worker]
           envFrom:
             - configMapRef: { name: pmed-platform }

@@ -24,7 +24,7 @@ spec:
         seccompProfile: { type: RuntimeDefault }
       containers:
         - name: worker
-          image: pmed:0.1.0
+          image: pmed:0.2.0
           args: [serve, worker]
           envFrom:
             - configMapRef: { name: pmed-platform }

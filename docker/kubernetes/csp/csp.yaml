@@ -21,7 +21,7 @@ spec:
         seccompProfile: { type: RuntimeDefault }
       containers:
         - name: csp
-          image: pmed-csp:0.1.0
+          image: pmed-csp:0.2.0
           env:
             - { name: PMED_KEYS, value: /etc/pmed/keys/csp.key }
             - { name: PMED_METRICS_LISTEN, value: "0.0.0.0:9090" }

@@ -74,7 +74,7 @@ pub(crate) fn Renew(RenewProps { certificate, on_done }: &RenewProps) -> Html {
     let title = format!("Renew {} for {}?", certificate.service.name, certificate.patient.name);
     html! {
         <Confirm label="Renew" {title} task={renew} done="Service renewed" {on_done}>
-            <p>{ "Their present certificate serves until the new one is issued and starts." }</p>
+            <p>{ "Their present certificate serves until the new one is issued and starts. Its unused queries are not carried over." }</p>
             { terms_fields(&typed) }
         </Confirm>
     }

@@ -14,7 +14,7 @@ use crate::cli::bad_input;
 #[command(next_help_heading = "Reading the files")]
 pub(crate) struct ReadingFlags {
     /// Take the last N days with data [default: the pathway's days; in format 1, 3 or all of a
-    /// reports file]
+    /// reports file; when recording, all]
     #[arg(long, value_name = "N", value_parser = up_to(limits::REPORTS))]
     pub(super) days: Option<usize>,
     /// The order of dates such as 03/04/2026, where a file does not show it

@@ -94,7 +94,7 @@ pub(super) async fn run(
             let (who, name) = (party(&renewed.patient), &renewed.service.name);
             output
                 .done(&renewed, format_args!("Renewed {name} for {who}: {}.", describe(&terms)))?;
-            output.hint("The present certificate serves until the new one is issued and starts.");
+            output.hint("The present certificate serves until the new one is issued and starts. Its unused queries are not carried over.");
             Ok(())
         }
     }

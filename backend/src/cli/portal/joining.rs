@@ -54,7 +54,9 @@ pub(super) async fn run(command: Command, connection: &Connection) -> Result<()>
             match renewal.status {
                 RenewalStatus::Approved => output.done(
                     &renewal,
-                    format_args!("{hospital} has renewed {name}; its certificate is on its way."),
+                    format_args!(
+                        "{hospital} has renewed {name}; an admin has yet to issue its certificate."
+                    ),
                 ),
                 _ => output.done(&renewal, format_args!("Asked {hospital} to renew {name}.")),
             }

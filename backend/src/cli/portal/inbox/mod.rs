@@ -156,7 +156,7 @@ fn summary(Tally { unread, silent, .. }: &Tally) -> String {
     let kinds = unread.iter().map(|(urgency, count)| format!("{}: {count}", urgency.words()));
     let mut text = match kinds.collect::<Vec<_>>().join(". ") {
         kinds if kinds.is_empty() => "Nothing is unread.".into(),
-        kinds => format!("Unread. {kinds}."),
+        kinds => format!("Unread results, by urgency. {kinds}."),
     };
     if *silent > 0 {
         let patients = count(*silent, "patient");
