@@ -5,6 +5,7 @@ mod support;
 
 mod accounts;
 mod app;
+mod bench;
 mod care;
 mod certificates;
 mod circles;

@@ -39,7 +39,9 @@ impl Line {
         let address = listener.local_addr()?.to_string();
         let accepting = tokio::spawn(async move {
             loop {
-                let (near, far) = (listener.accept().await?.0, TcpStream::connect(&far_end).await?);
+                let (near, _) = listener.accept().await?;
+                // The far end may still be starting. The caller sees a closed connection, and tries again.
+                let Ok(far) = TcpStream::connect(&far_end).await else { continue };
                 near.set_nodelay(true).and(far.set_nodelay(true))?;
                 let ((from_near, to_near), (from_far, to_far)) =
                     (near.into_split(), far.into_split());
@@ -90,5 +92,16 @@ mod tests {
         let mut received = Vec::new();
         far.accept().await.unwrap().0.read_to_end(&mut received).await.unwrap();
         assert!(received == *sent && started.elapsed() >= Duration::from_millis(50 + 50));
+    }
+
+    #[tokio::test]
+    async fn a_far_end_that_starts_late_is_reached() {
+        let address = format!("127.0.0.1:{}", crate::child::free_port().unwrap());
+        let near = Line { megabits: 10, round_trip: 0 }.to(address.clone()).await.unwrap();
+        let mut early = TcpStream::connect(&near.address).await.unwrap();
+        assert!(early.read_u8().await.is_err());
+        let far = TcpListener::bind(address).await.unwrap();
+        TcpStream::connect(&near.address).await.unwrap().write_u8(7).await.unwrap();
+        assert_eq!(far.accept().await.unwrap().0.read_u8().await.unwrap(), 7);
     }
 }
