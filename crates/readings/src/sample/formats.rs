@@ -121,7 +121,7 @@ fn genbank<'a>(lines: impl Iterator<Item = &'a str>) -> Result<Vec<Record>, Inpu
         return Err(protein());
     }
     let records = gb_io::reader::SeqReader::new(tidy.trim_start().as_bytes()).map(|record| {
-        let record = record.map_err(|error| malformed("GenBank", excerpt(&error.to_string())))?;
+        let record = record.map_err(|error| malformed("GenBank", stopping_place(&error)))?;
         let id = record.version.or(record.name).unwrap_or_default();
         let description = record.definition.unwrap_or_default();
         let is_circular = record.topology == gb_io::seq::Topology::Circular;
@@ -131,6 +131,17 @@ fn genbank<'a>(lines: impl Iterator<Item = &'a str>) -> Result<Vec<Record>, Inpu
         })
     });
     records.collect()
+}
+
+/// The parser's words for its own rules mean nothing to a user, but the text at which it stopped does.
+fn stopping_place(error: &impl Display) -> String {
+    let error = error.to_string();
+    match error.split_once(" while parsing [") {
+        Some((_, text)) => {
+            format!("it cannot be read from \"{}\"", excerpt(text.trim_end_matches(']')))
+        }
+        None => excerpt(error.trim_start_matches("Syntax error: ")),
+    }
 }
 
 impl Record {

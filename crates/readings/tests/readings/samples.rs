@@ -69,6 +69,7 @@ fn refusals_give_the_reason() {
         (">p\nMVHLTPEEKSAVTALWGKV", "protein"),
         (&GENBANK.replace(" bp ", " aa "), "protein"),
         (&GENBANK.replace(" gt\n", "\n"), "malformed or cut short"),
+        ("LOCUS X 4 bp DNA linear SYN 14-MAR-2026 Zoë\nORIGIN\n1 acgt\n//\n", "read from \"Zoë"),
         (&"ACGT".repeat(6), "24 bases, more than the limit of 20"),
         ("ACGTACGTAJGT", "'J' at position 10"),
         (">empty\n", "no bases"),
