@@ -14,7 +14,7 @@ async fn the_demo_answers_cancels_and_refuses_on_the_paillier_engine() {
         format!("patient query 'N1 probe' {sample}")
     };
 
-    patient.run(&probe(2_000)).fails(2, "the Paillier engine's limit of 60000");
+    patient.run(&probe(2_000)).fails(2, "the Paillier engine's limit of 80000");
 
     let long = patient.json(&format!("{} --no-wait", probe(200)));
     let newest = || patient.json("patient history")[0].clone();

@@ -155,7 +155,7 @@ async fn a_query_past_the_limit_is_refused_before_any_round() {
     wire.start_attempt(None);
     let error = failure(&trial, prepared.job).await;
     assert!(matches!(error, LinkError::Input(_)));
-    assert!(error.to_string().contains("the Paillier engine's limit of 60000"), "{error}");
+    assert!(error.to_string().contains("the Paillier engine's limit of 80000"), "{error}");
     assert_eq!(wire.count.load(Ordering::SeqCst), 0);
 }
 

@@ -117,3 +117,12 @@ fn what_the_lengths_already_decide_is_not_computed() {
     let hopeless = schedule(4, 1, Mode::Whole, 40).unwrap();
     assert_eq!((hopeless.rounds(), hopeless.steps()), (2, 1));
 }
+
+#[test]
+fn the_limit_admits_ten_thousand_paths_with_the_most_days_and_plans() {
+    let file = testing::read("workloads/x100.pathway.json");
+    let Model::Pathway(pathway) = Model::from_json(&file).unwrap() else { panic!("not a pathway") };
+    let shape = ModelShape::Pathway(pathway.checked().unwrap().shape().clone());
+    let query = QueryShape::Reports { days: 14, top: 10 };
+    Schedule::of(&Program::new(PublicModel::of(&shape).unwrap(), query).unwrap()).unwrap();
+}
