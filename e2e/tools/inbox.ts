@@ -1,5 +1,5 @@
 // Prints how long an inbox of 15,000 unread results takes to show its emergencies.
-// It needs the demo of backend/examples/full_inbox.rs: see docs/care-team.md.
+// It needs the demo of backend/examples/full_inbox.rs: see docs/performance.md.
 
 import { loadavg } from "node:os";
 
