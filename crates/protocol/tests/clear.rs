@@ -1,7 +1,7 @@
 //! The protocols, on the clear engine, against the plaintext answer.
 
 use pmed_model::testing::{self, Vector, graphs};
-use pmed_model::{Answer, Input, Model, ModelShape, Reports};
+use pmed_model::{Answer, Input, Model, ModelShape, Pathway, Reports};
 use pmed_protocol::{ClearRun, Program, PublicModel, answer_in_clear, run_in_clear};
 use proptest::prelude::*;
 use serde_json::{Value, json};
@@ -43,26 +43,28 @@ fn a_hundred_times_the_paths_take_less_than_twice_the_gates() {
     assert!(gates[2] < 2 * gates[0], "{gates:?}");
 }
 
+/// Asks for `top` plans, and wants that many, as the plaintext answer has them.
+#[track_caller]
+fn check_plans(pathway: Pathway, days: &[u8], top: usize) {
+    let model = Model::Pathway(pathway);
+    let input = Input::Reports { reports: graphs::reports(days), top };
+    let answer = answer_in_clear(&model, &input).unwrap();
+    assert!(matches!(&answer, Answer::Plans { plans } if plans.len() == top));
+    assert_eq!(answer, model.answer(&input).unwrap());
+}
+
 /// Every state leads to every other, so each stands for many nodes whose plans overlap.
 #[test]
 fn plans_shared_by_many_paths_come_back_once() {
     let pairs = (0..7).flat_map(|from| (0..8).map(move |to| (from, to))).filter(|(a, b)| a != b);
     let weighed = |(from, to)| (from, to, if to == 7 { 9 - from } else { (from + to) % 2 } as u32);
-    let model = Model::Pathway(graphs::pathway(&Vec::from_iter(pairs.map(weighed)), 1, 8));
-    let input = Input::Reports { reports: graphs::reports(&[2, 0, 1]), top: 10 };
-    let answer = answer_in_clear(&model, &input).unwrap();
-    assert!(matches!(&answer, Answer::Plans { plans } if plans.len() == 10));
-    assert_eq!(answer, model.answer(&input).unwrap());
+    check_plans(graphs::pathway(&Vec::from_iter(pairs.map(weighed)), 1, 8), &[2, 0, 1], 10);
 }
 
 #[test]
 fn more_paths_than_could_be_listed_are_answered() {
     for transitions in [graphs::chain(39, 3), graphs::layers(39), graphs::chain(63, 16)] {
-        let model = Model::Pathway(graphs::pathway(&transitions, 1, 64));
-        let input = Input::Reports { reports: graphs::reports(&[2, 2, 0]), top: 5 };
-        let answer = answer_in_clear(&model, &input).unwrap();
-        assert!(matches!(&answer, Answer::Plans { plans } if plans.len() == 5));
-        assert_eq!(answer, model.answer(&input).unwrap());
+        check_plans(graphs::pathway(&transitions, 1, 64), &[2, 2, 0], 5);
     }
 }
 
